@@ -1,0 +1,22 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  globalIgnores(["**/dist", "**/.next", "**/coverage", "**/next-env.d.ts"]),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.{ts,tsx,mts,cts}"], extends: [typescript.configs.recommended] },
+  {
+    files: ["src/**/*.{ts,mts}"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // Heavy modules are loaded when first needed.
+      "@typescript-eslint/no-require-imports": ["error", { allow: ["^@babel/", "^oxc-", "^\\."] }],
+    },
+  },
+  { files: ["__tests__/**/*.js"], languageOptions: { globals: globals.jest } },
+);
