@@ -1,0 +1,120 @@
+import { resolve } from "node:path";
+import type { Level } from "../api";
+import { oneOf, UsageError } from "../diagnostics";
+
+/** The same for every entry point. */
+export interface Options {
+  /** The folder that `file` is relative to. By default, that of the nearest named `package.json`. */
+  root?: string;
+  /** How `file` is written. Default `"relative"`. */
+  paths?: "relative" | "absolute";
+  /** Whether calls to functions of other files are filled. Default `true`. */
+  crossFile?: boolean;
+  /** Import aliases beyond tsconfig's `paths` and the host's own: `{ "~": "./src" }`. */
+  alias?: Record<string, string>;
+  /** `"strip"` evaluates but prints nothing; `"error"` fails the build. Default `"print"`. */
+  dump?: "print" | "strip" | "error";
+  /** A module exporting `write({ site, entries })`: a package, or a path from the root. */
+  dumpSink?: string;
+  /** `"strip"` removes each `assert` with its arguments. Default `"check"`. */
+  assert?: "check" | "strip";
+  /** Calls to `log` below this level leave no code. Default `"trace"`. */
+  logLevel?: Level | "off";
+  /** Levels by path from the root, `{ "src/db": "warn" }`. The nearest enclosing path wins. */
+  logLevels?: Record<string, Level | "off">;
+  /** A module exporting `enabled` and `write`: a package, or a path from the root. */
+  logSink?: string;
+}
+
+/** Options as the user wrote them, with the folder that their relative paths start from. */
+export interface OptionSource {
+  values: unknown;
+  folder: string;
+}
+
+/** Checked and merged options. `root` and the paths in `alias` are absolute. */
+export interface Settings extends Options {
+  /** The folders of the configurations that gave these, the strongest first. */
+  folders: string[];
+}
+
+export const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "off"] as const;
+
+interface Rule {
+  accepts: (value: unknown) => boolean;
+  expected: string;
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === "[object Object]";
+
+const choice = (...values: unknown[]): Rule => ({
+  accepts: (value) => values.includes(value),
+  expected: oneOf(values),
+});
+
+const text = (expected: string): Rule => ({
+  accepts: (value) => typeof value === "string" && value !== "",
+  expected,
+});
+
+const table = (keys: string, rule: Rule): Rule => ({
+  accepts: (value) => isRecord(value) && Object.values(value).every(rule.accepts),
+  expected: `an object that maps each ${keys} to ${rule.expected}`,
+});
+
+const RULES: Record<keyof Options, Rule> = {
+  root: text("a folder's path"),
+  paths: choice("relative", "absolute"),
+  crossFile: choice(true, false),
+  alias: table("import prefix", text("a path or a package")),
+  dump: choice("print", "strip", "error"),
+  dumpSink: text("a package or a path"),
+  assert: choice("check", "strip"),
+  logLevel: choice(...LEVELS),
+  logLevels: table("path", choice(...LEVELS)),
+  logSink: text("a package or a path"),
+};
+
+/** Throws unless `values` are valid options. Those that are `undefined` count as not given. */
+export function checkOptions(values: unknown = {}): Options {
+  if (!isRecord(values)) {
+    throw new UsageError(`callsite.macro's options must be an object, not ${show(values)}`);
+  }
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    if (!Object.hasOwn(RULES, key)) {
+      throw new UsageError(
+        `callsite.macro has no option "${key}"; use ${oneOf(Object.keys(RULES))}`,
+      );
+    }
+    const { accepts, expected } = RULES[key as keyof Options];
+    if (!accepts(value)) {
+      throw new UsageError(
+        `callsite.macro's option "${key}" must be ${expected}, not ${show(value)}`,
+      );
+    }
+  }
+  return Object.fromEntries(given);
+}
+
+function show(value: unknown): string {
+  const plain = typeof value === "string" || isRecord(value) || Array.isArray(value);
+  return plain ? JSON.stringify(value) : String(value);
+}
+
+/** Later sources win, option by option. */
+export function mergeOptions(sources: readonly OptionSource[]): Settings {
+  const settings: Settings = { folders: [] };
+  for (const { values, folder } of sources) {
+    const options = checkOptions(values);
+    if (options.root) options.root = resolve(folder, options.root);
+    if (options.alias) {
+      const absolute = (to: string): string => (to.startsWith(".") ? resolve(folder, to) : to);
+      const entries = Object.entries(options.alias).map(([from, to]) => [from, absolute(to)]);
+      options.alias = Object.fromEntries(entries) as Record<string, string>;
+    }
+    Object.assign(settings, options).folders.unshift(folder);
+  }
+  return settings;
+}

@@ -1,0 +1,69 @@
+import { existsSync } from "node:fs";
+import { dirname, extname, relative, resolve } from "node:path";
+import { manifestsAbove } from "./manifests";
+import { mergeOptions, type OptionSource, type Settings } from "./options";
+
+/** Where a file stands in its project, and the options that apply to it. */
+export interface ProjectFile {
+  /** Absolute. `undefined` when the host gave no filename. */
+  path: string | undefined;
+  /** The folder that `relative` starts from. */
+  root: string;
+  relative: string;
+  /** A site's `file`. */
+  file: string;
+  /** A site's `module`. */
+  module: string;
+  extension: string;
+  settings: Settings;
+  /** The `package.json` files that these facts came from. */
+  manifests: string[];
+}
+
+const ANONYMOUS = "<anonymous>";
+
+export const forwardSlashes = (path: string): string => path.replaceAll("\\", "/");
+
+/** macOS may hand out decomposed names for the same file that other systems name composed. */
+const portable = (path: string): string => forwardSlashes(path).normalize("NFC");
+
+/** Bundlers append `?query` to a filename, but a real one may hold a question mark too. */
+export function withoutQuery(filename: string): string {
+  const query = filename.indexOf("?");
+  return query < 0 || existsSync(filename) ? filename : filename.slice(0, query);
+}
+
+export function locateFile(
+  filename: string | undefined,
+  hostRoot: string,
+  options: readonly OptionSource[],
+): ProjectFile {
+  const path = filename ? resolve(hostRoot, forwardSlashes(withoutQuery(filename))) : undefined;
+  const above = manifestsAbove(path ? dirname(path) : hostRoot);
+  const owner = above.find((manifest) => manifest.name !== undefined);
+  const configured = above.find((manifest) => manifest.babelMacros !== undefined);
+  const settings = mergeOptions(
+    configured
+      ? [{ values: configured.babelMacros?.callsite, folder: configured.folder }, ...options]
+      : options,
+  );
+  const root = settings.root ?? owner?.folder ?? hostRoot;
+  const manifests = [...new Set([owner, configured])].flatMap((manifest) => manifest?.path ?? []);
+  const common = { path, root, settings, manifests };
+  if (!path) {
+    return { ...common, relative: ANONYMOUS, file: ANONYMOUS, module: ANONYMOUS, extension: "" };
+  }
+
+  const extension = extname(path);
+  const stem = portable(
+    relative(owner?.folder ?? root, path.slice(0, path.length - extension.length)),
+  );
+  const fromRoot = portable(relative(root, path));
+  return {
+    ...common,
+    relative: fromRoot,
+    file: settings.paths === "absolute" ? portable(path) : fromRoot,
+    module: owner ? `${owner.name}/${stem}` : stem,
+    extension,
+  };
+}

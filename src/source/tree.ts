@@ -1,0 +1,218 @@
+// One pass over a file's AST, giving parents and scopes. Babel's own paths and scopes cost about as
+// much as the rest of a compilation, know nothing of types, and go stale when other plugins edit.
+import type * as t from "@babel/types";
+import { declareNames, openScope, Scope, type Binding } from "./scope";
+import {
+  isField,
+  isFunction,
+  isMember,
+  isWrapper,
+  patternTargets,
+  type Invocation,
+  type Member,
+} from "./syntax";
+
+export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
+
+/** A node as it stood when the file was read. Edits do not change a place. */
+export interface Place<N extends t.Node = t.Node> {
+  readonly node: N;
+  readonly parent: Place | undefined;
+  /** The node is `parent.node[key]`, or `parent.node[key][index]` unless `index` is -1. */
+  readonly key: string;
+  readonly index: number;
+  readonly scope: Scope;
+  /** The function, class field or static block whose code this is. */
+  readonly owner: Place | undefined;
+  /** Ranks children before their parent, and otherwise in source order. */
+  order: number;
+}
+
+/** Children that are evaluated outside the scope or function that their parent opens. */
+const OUTSIDE = new Set(["key", "decorators", "discriminant"]);
+
+export class Tree {
+  readonly root: Place<t.Program>;
+  readonly identifiers: Place<t.Identifier | t.JSXIdentifier>[] = [];
+  readonly calls: Place<Invocation>[] = [];
+  /** Functions, class fields and static blocks, in source order. */
+  readonly owners: Place[] = [];
+  readonly returns = new Map<t.Node | undefined, t.ReturnStatement[]>();
+  /** Members that are assigned to or deleted. */
+  readonly memberWrites: Place<Member>[] = [];
+  /** Strings, template text, regular expressions and JSX text. */
+  readonly literals: t.Node[] = [];
+  /** Whether some node has no position, which means that another plugin has been here. */
+  edited = false;
+
+  readonly #places = new Map<t.Node, Place>();
+  readonly #assigned: t.Node[] = [];
+  readonly #sloppy: boolean;
+  #count = 0;
+
+  constructor(
+    program: t.Program,
+    private readonly keys: VisitorKeys,
+  ) {
+    this.#sloppy =
+      program.sourceType === "script" &&
+      !program.directives.some(({ value }) => value.value === "use strict");
+    const scope = new Scope(program);
+    this.root = {
+      node: program,
+      parent: undefined,
+      key: "",
+      index: -1,
+      scope,
+      owner: undefined,
+      order: 0,
+    };
+    this.#visit(this.root);
+    for (const target of this.#assigned) {
+      if (isMember(target)) this.memberWrites.push(this.at(target));
+      const binding = target.type === "Identifier" ? this.bindingOf(target) : undefined;
+      if (binding) binding.reassigned = true;
+    }
+  }
+
+  at<N extends t.Node>(node: N): Place<N> {
+    const place = this.#places.get(node);
+    if (!place) throw new Error(`callsite.macro: this ${node.type} is not part of the file`);
+    return place as Place<N>;
+  }
+
+  /** `node` and everything in it. */
+  within(node: t.Node): Place[] {
+    const found: Place[] = [this.at(node)];
+    for (const { node: parent } of found) {
+      const children = (this.keys[parent.type] ?? []).flatMap(
+        (key) => childrenOf(parent, key) ?? [],
+      );
+      for (const child of children) if (child) found.push(this.at(child));
+    }
+    return found;
+  }
+
+  bindingOf(id: t.Identifier): Binding | undefined {
+    return this.at(id).scope.lookup(id.name);
+  }
+
+  #visit(place: Place): void {
+    const { node, scope, owner } = place;
+    this.#places.set(node, place);
+    if (typeof node.start !== "number") this.edited = true;
+    const inner = openScope(place) ?? scope;
+    const owns = isFunction(node) || isField(node) || node.type === "StaticBlock";
+    if (owns) this.owners.push(place);
+    declareNames(place, inner, this.#sloppy);
+    this.#collect(place);
+
+    for (const key of this.keys[node.type] ?? []) {
+      const value = childrenOf(node, key);
+      if (!value) continue;
+      const outside = (inner !== scope || owns) && OUTSIDE.has(key);
+      const childScope = outside ? scope : inner;
+      const childOwner = owns && !outside ? place : owner;
+      const list = Array.isArray(value);
+      for (let i = 0; i < (list ? value.length : 1); i++) {
+        const child = list ? value[i] : value;
+        if (!child) continue;
+        this.#visit({
+          node: child,
+          parent: place,
+          key,
+          index: list ? i : -1,
+          scope: childScope,
+          owner: childOwner,
+          order: 0,
+        });
+      }
+    }
+    place.order = this.#count++;
+  }
+
+  #collect(place: Place): void {
+    const { node } = place;
+    switch (node.type) {
+      case "Identifier":
+      case "JSXIdentifier":
+        this.identifiers.push(place as Place<typeof node>);
+        break;
+      case "CallExpression":
+      case "OptionalCallExpression":
+      case "NewExpression":
+        this.calls.push(place as Place<typeof node>);
+        break;
+      case "StringLiteral":
+      case "DirectiveLiteral":
+      case "TemplateElement":
+      case "RegExpLiteral":
+      case "JSXText":
+        this.literals.push(node);
+        break;
+      case "ReturnStatement":
+        append(this.returns, place.owner?.node, node);
+        break;
+      case "AssignmentExpression":
+      case "ForInStatement":
+      case "ForOfStatement":
+        patternTargets(node.left, this.#assigned);
+        break;
+      case "UpdateExpression":
+      case "UnaryExpression":
+        if (["++", "--", "delete"].includes(node.operator)) {
+          patternTargets(node.argument, this.#assigned);
+        }
+        break;
+    }
+  }
+}
+
+function childrenOf(node: t.Node, key: string): t.Node | (t.Node | null)[] | null | undefined {
+  return node[key as keyof t.Node] as t.Node | undefined;
+}
+
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** The expression together with the parentheses and type syntax around it. */
+export function outermost(place: Place): Place {
+  while (place.parent && place.key === "expression" && isWrapper(place.parent.node)) {
+    place = place.parent;
+  }
+  return place;
+}
+
+/** Whether the expression is a statement by itself, so that nothing reads its value. */
+export function isUnused(place: Place): boolean {
+  return place.parent?.node.type === "ExpressionStatement";
+}
+
+/** The parameter of `place.owner` that `place` stands in, if it does. */
+export function enclosingParam(place: Place): Place | undefined {
+  let at = place;
+  while (at.parent && at.parent !== place.owner) at = at.parent;
+  return at.key === "params" ? at : undefined;
+}
+
+const TYPE_SYNTAX = /^TS|TypeAnnotation$|TypeIdentifier$|TypeParam$/;
+const NAMING_KEYS = new Set(["label", "imported", "exported", "meta", "id"]);
+
+/** Whether an identifier stands for a variable, rather than for a property, label or type. */
+export function isVariable({ node, parent, key }: Place<t.Identifier | t.JSXIdentifier>): boolean {
+  if (!parent || NAMING_KEYS.has(key)) return false;
+  const holder = parent.node;
+  if (key === "key" || key === "property") return "computed" in holder && holder.computed === true;
+  if (node.type === "JSXIdentifier") {
+    return key === "object" || (holder.type === "JSXOpeningElement" && !/^[a-z]/.test(node.name));
+  }
+  if (holder.type === "ExportSpecifier") {
+    const from = parent.parent?.node;
+    return from?.type === "ExportNamedDeclaration" && !from.source;
+  }
+  if (!TYPE_SYNTAX.test(holder.type)) return true;
+  return key === "initializer" || isWrapper(holder) || holder.type === "TSExportAssignment";
+}
