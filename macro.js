@@ -1,0 +1,2 @@
+// babel-plugin-macros finds a macro by `main` alone, and loads it with `require`.
+module.exports = require("./dist/hosts/macro.js");

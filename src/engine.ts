@@ -1,0 +1,125 @@
+// The one engine behind every entry point.
+import type * as t from "@babel/types";
+import { UsageError } from "./diagnostics";
+import { Editor } from "./emit/editor";
+import { checkMentions, macroNamed } from "./macros";
+import type { OptionSource } from "./project/options";
+import { locateFile } from "./project/project-file";
+import { findMacroUses, importsType, PACKAGE, type MacroUses } from "./source/macro-uses";
+import { SourceFile } from "./source/source-file";
+import { append, type Place, type Tree } from "./source/tree";
+import { findTracked, type Reading, type Tracked } from "./tracking/conventions";
+import { Describer } from "./tracking/describe/describer";
+import { exportsTracked } from "./tracking/exported";
+import { fillCall } from "./tracking/fill";
+import { Receiver } from "./tracking/receiver";
+import { Modules, type HostResolver } from "./tracking/resolve/modules";
+import { IMPORTS } from "./tracking/resolve/summaries";
+import { findTrackedCalls, type TrackedCalls } from "./tracking/tracked-calls";
+import type { Unit } from "./unit";
+
+/** What a host knows of one file. */
+export interface Input {
+  /** Empty if the host has only an AST. */
+  code: string;
+  filename: string | undefined;
+  /** Where paths start from when no `package.json` has a name. */
+  root: string;
+  /** Laid over those in `package.json`; the last wins. */
+  options: readonly OptionSource[];
+  production: boolean;
+}
+
+export interface Findings {
+  calls: TrackedCalls;
+  /** Unset if no other file could be consulted. */
+  modules?: Modules;
+}
+
+/** A cheap test, before parsing. Every file that needs work passes it. */
+export const mayNeedWork = (code: string): boolean => IMPORTS.test(code) || code.includes(PACKAGE);
+
+/** Reads a file, then finds its tracked calls, then edits its AST. Only the last step changes it. */
+export class Compilation {
+  readonly source: SourceFile;
+  readonly uses: MacroUses;
+  readonly #tracked: Tracked;
+  readonly #describer: Describer;
+
+  /** `specifier` is how the file names this package, if not by its name. */
+  constructor(
+    tree: Tree,
+    private readonly input: Input,
+    specifier?: string,
+  ) {
+    this.uses = findMacroUses(tree, specifier);
+    checkMentions(this.uses);
+    try {
+      this.source = new SourceFile(
+        input.code,
+        tree,
+        locateFile(input.filename, input.root, input.options),
+      );
+    } catch (error) {
+      if (error instanceof UsageError) error.node ??= this.uses.imports[0]?.node;
+      throw error;
+    }
+    this.#tracked = findTracked(tree, this.uses);
+    this.#describer = new Describer(this.source.project.path, tree, this.uses, this.#tracked);
+  }
+
+  findLocalCalls(): Findings {
+    if (this.#tracked.conventions.size === 0) return { calls: new Map() };
+    return { calls: findTrackedCalls(this.#describer, undefined) };
+  }
+
+  findCalls(host?: HostResolver): Findings {
+    const { crossFile, alias } = this.source.project.settings;
+    if (crossFile === false) return this.findLocalCalls();
+    const modules = new Modules(alias, host);
+    return { calls: findTrackedCalls(this.#describer, modules), modules };
+  }
+
+  exportsTracked(): boolean {
+    return this.#tracked.conventions.size > 0 && exportsTracked(this.#describer);
+  }
+
+  /** Edits the AST in place. Gives `undefined` if there was nothing to edit. */
+  expand({ calls }: Findings): Editor | undefined {
+    const { source, uses } = this;
+    const editor = new Editor(source);
+    const { production } = this.input;
+    const unit: Unit = {
+      source,
+      uses,
+      editor,
+      production,
+      tracked: this.#tracked,
+      receivers: new Map(),
+    };
+
+    const readings = new Map<Place<t.Function>, Reading[]>();
+    for (const reading of unit.tracked.readings.values()) append(readings, reading.fn, reading);
+    for (const [fn, ofFunction] of readings) {
+      const convention = unit.tracked.conventions.get(fn.node);
+      if (convention) unit.receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
+    }
+    for (const [call, convention] of calls) fillCall(unit, call, convention);
+    for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
+      macroNamed({ name: call.name, node: call.place.node })(call, unit);
+    }
+    for (const place of uses.imports) removeImport(unit, place);
+    return editor.apply() ? editor : undefined;
+  }
+}
+
+/** Types stay imported, as `import type`, for whatever strips them later. */
+function removeImport({ editor, source }: Unit, place: Place): void {
+  const { node } = place;
+  const types = node.type === "ImportDeclaration" ? node.specifiers.filter(importsType) : [];
+  if (types.length === 0 || !/ts/.test(source.project.extension)) return editor.remove(place);
+  editor.replace(place, (declaration: t.ImportDeclaration) => {
+    for (const specifier of types) Object.assign(specifier, { importKind: null });
+    return Object.assign(declaration, { specifiers: types, importKind: "type" });
+  });
+}

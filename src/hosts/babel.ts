@@ -1,0 +1,78 @@
+// What the plugin and the macro share: the engine, run on a file that Babel is compiling.
+import type { BabelFile, NodePath, PluginObj, types } from "@babel/core";
+import { UsageError } from "../diagnostics";
+import type { Editor } from "../emit/editor";
+import { Compilation, mayNeedWork, type Findings } from "../engine";
+import { checkOptions, type OptionSource } from "../project/options";
+import { Tree } from "../source/tree";
+import type { HostResolver } from "../tracking/resolve/modules";
+
+export interface Babel {
+  types: typeof types;
+}
+
+interface Door {
+  options: readonly OptionSource[];
+  find: (compilation: Compilation) => Findings;
+  specifier?: string;
+  errorClass?: new (message: string) => Error;
+}
+
+export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
+
+/** Later plugins rely on Babel's scopes, which know nothing of our edits. */
+function refreshScopes(program: NodePath, { reshaped }: Editor): void {
+  if (reshaped.size > 0) {
+    program.traverse({
+      Function(path) {
+        if (reshaped.has(path.node)) path.scope.crawl();
+      },
+    });
+  }
+  program.scope.crawl();
+}
+
+function withCodeFrames<T>(file: BabelFile, errorClass: Door["errorClass"], action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    const node = error.node ?? file.ast.program.body[0] ?? file.ast.program;
+    throw file.hub.buildError(node, error.message, errorClass as ErrorConstructor);
+  }
+}
+
+export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Findings {
+  return withCodeFrames(file, door.errorClass, () => {
+    const input = {
+      code: file.code ?? "",
+      filename: file.opts.filename ?? undefined,
+      root: rootOf(file),
+      options: door.options,
+      production: file.opts.envName === "production",
+    };
+    const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
+    const compilation = new Compilation(tree, input, door.specifier);
+    const findings = door.find(compilation);
+    const editor = compilation.expand(findings);
+    if (editor) refreshScopes(file.path, editor);
+    return findings;
+  });
+}
+
+export function createPlugin(babel: Babel, options: OptionSource, host?: HostResolver): PluginObj {
+  return {
+    name: "callsite.macro",
+    visitor: {},
+    // `pre` runs before every plugin's visitor, so the order of plugins does not matter.
+    pre(file) {
+      withCodeFrames(file, undefined, () => checkOptions(options.values));
+      const find = (compilation: Compilation): Findings => compilation.findCalls(host);
+      const idle = !!file.code && !mayNeedWork(file.code);
+      const modules = idle
+        ? undefined
+        : runOnBabelFile(babel, file, { options: [options], find }).modules;
+      Object.assign(file.metadata, { callsite: { dependencies: modules?.dependencies ?? [] } });
+    },
+  };
+}

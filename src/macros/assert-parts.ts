@@ -1,0 +1,98 @@
+// Chooses the parts of a condition whose values a failed `assert` lists.
+import type * as t from "@babel/types";
+import { isAnonymous, isCall, isLiteral, unwrap } from "../source/syntax";
+import type { Unit } from "../unit";
+import { chainAt, openChain } from "./chain";
+
+export interface Part {
+  node: t.Node;
+  /** Whether a short circuit may leave it unevaluated. */
+  optional: boolean;
+}
+
+/** Their operands already tell their result. */
+const COMPARISONS = new Set(["==", "!=", "===", "!==", "<", "<=", ">", ">=", "in", "instanceof"]);
+const CONSTANTS = new Set(["undefined", "NaN", "Infinity"]);
+const SILENT = /^(?:Function|Class|This)Expression$|^PrivateName$|^JSX/;
+
+/** Finds the parts, in the order of their evaluation, and plans to open the chains among them. */
+export function planParts(unit: Unit, condition: t.Node): Part[] {
+  const parts: Part[] = [];
+
+  const visitChain = (node: t.Node, optional: boolean): boolean => {
+    const chain = chainAt(unit, node);
+    openChain(unit, chain);
+    if (chain.links.length > 0) visit(chain.base?.node, optional);
+    for (const link of chain.links) {
+      const skipped = optional || link.optional;
+      const at = link.place.node;
+      const operands = isCall(at) ? at.arguments : at.computed ? [at.property] : [];
+      for (const operand of operands) visit(operand, skipped);
+      if (!link.isCallee && at !== node) parts.push({ node: at, optional: skipped });
+    }
+    return true;
+  };
+
+  /** Visits what `node` is made of, and says whether its own value is worth listing. */
+  const visitInside = (node: t.Node, optional: boolean): boolean => {
+    const visitAll = (nodes: readonly (t.Node | null)[], skipped = optional): void =>
+      nodes.forEach((child) => visit(child, skipped));
+    switch (node.type) {
+      case "Identifier":
+        return !CONSTANTS.has(node.name);
+      case "LogicalExpression":
+        visitAll([node.left]);
+        visitAll([node.right], true);
+        return false;
+      case "ConditionalExpression":
+        visitAll([node.test]);
+        visitAll([node.consequent, node.alternate], true);
+        return false;
+      case "BinaryExpression":
+        visitAll([node.left, node.right]);
+        return !COMPARISONS.has(node.operator);
+      case "UnaryExpression": {
+        // These operands are references, not values: `typeof undeclared`, `delete a.b`.
+        const undeclared =
+          node.operator === "typeof" && unwrap(node.argument).type === "Identifier";
+        if (!undeclared && node.operator !== "delete") visitAll([node.argument]);
+        return node.operator !== "!" && node.operator !== "void";
+      }
+      case "AwaitExpression":
+        visitInside(unwrap(node.argument), optional);
+        return true;
+      case "SequenceExpression":
+      case "TemplateLiteral":
+        visitAll(node.expressions);
+        return node.type === "TemplateLiteral";
+      case "NewExpression":
+        visitAll(node.arguments);
+        return true;
+      case "ArrayExpression":
+        visitAll(node.elements);
+        return false;
+      case "ObjectExpression":
+        visitAll(node.properties.filter(({ type }) => type !== "ObjectMethod"));
+        return false;
+      case "ObjectProperty":
+        // `{ __proto__ }` is a property, but `{ __proto__: (x = __proto__) }` is not.
+        if (!node.shorthand || (node.key as t.Identifier).name !== "__proto__")
+          visitAll([node.value]);
+        return false;
+      case "SpreadElement":
+        visitAll([node.argument]);
+        return false;
+      default:
+        return visitChain(node, optional);
+    }
+  };
+
+  const visit = (wrapped: t.Node | null | undefined, optional: boolean): void => {
+    const node = wrapped && unwrap(wrapped);
+    if (!node || isLiteral(node) || isAnonymous(node) || SILENT.test(node.type)) return;
+    if (visitInside(node, optional)) parts.push({ node, optional });
+  };
+
+  visit(condition, false);
+  return parts;
+}

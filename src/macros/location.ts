@@ -1,0 +1,87 @@
+import type * as t from "@babel/types";
+import { UsageError } from "../diagnostics";
+import * as b from "../emit/build";
+import type { Build } from "../emit/editor";
+import { plainArguments, requestedFields, requestedForm } from "../source/macro-arguments";
+import type { MacroCall } from "../source/macro-uses";
+import { isInvocation, type Call } from "../source/syntax";
+import { outermost } from "../source/tree";
+import { defaultedParam } from "../tracking/conventions";
+import { blanks, marked, siteLiteral } from "../tracking/site-literal";
+import type { Macro, Unit } from "../unit";
+
+/** The error for a function that another plugin took apart before we could read it. */
+export function rewrittenEarlier({ name, place }: MacroCall): UsageError {
+  return new UsageError(
+    `${name}() needs this function's parameters as they were written, but another plugin, such as React Compiler, has rewritten them; list "macros" before it, or use "callsite.macro/plugin"`,
+    place.node,
+  );
+}
+
+/** The site that came as the function's extra argument, if this call of a macro reads that. */
+function extraSite(call: MacroCall, { source, tracked, receivers }: Unit): Build | undefined {
+  const { place } = call;
+  const reading = tracked.readings.get(place.node);
+  if (!reading && defaultedParam(source.written(place).place)) throw rewrittenEarlier(call);
+  return reading && receivers.get(reading.fn.node)?.extraFrom(place);
+}
+
+export const here: Macro = (call, unit) => {
+  unit.editor.replace(call.place, siteLiteral(unit, call.place, requestedFields(call)));
+};
+
+/** `caller` and `callerOf`. */
+export const caller: Macro = (call, unit) => {
+  const { editor, tracked } = unit;
+  const reading = tracked.readings.get(call.place.node);
+  if (reading?.kind === "slot") {
+    // The default stays, for `.length`. The function's first statement supplies the unknown site.
+    return editor.replace(call.place, () => b.literal(undefined));
+  }
+  const site = extraSite(call, unit);
+  if (!site || !reading) return here(call, unit);
+  const passed = tracked.conventions.get(reading.fn.node)?.extra?.fields ?? [];
+  const fields = requestedFields(call);
+  editor.replace(call.place, () =>
+    passed.length === 0 ? site() : editor.callHelper("withFields", site(), blanks(fields)),
+  );
+};
+
+export const asCaller: Macro = (call, unit) => {
+  plainArguments(call, 1, 1, "asCaller(site)");
+  const { parent, node } = outermost(call.place);
+  const isLast = isInvocation(parent?.node) && parent.node.arguments.at(-1) === node;
+  if (!isLast || unit.uses.calls.has(parent.node)) {
+    throw new UsageError(
+      "asCaller must be the last argument to a function that uses callerOf, as in trace(...args, asCaller(site)), because that is where the function looks for it",
+      call.place.node,
+    );
+  }
+  unit.editor.replace(call.place, ({ arguments: [site] }: Call) =>
+    marked(unit, call.place, site as t.Expression),
+  );
+};
+
+/** `currentFunction` and `mangledName`. */
+export const functionName: Macro = (call, unit) => {
+  const { source, editor } = unit;
+  const form = requestedForm(call);
+  const site = extraSite(call, unit);
+  if (!site) {
+    const name = source.functionName(call.place, form === "full" ? "name" : form);
+    const text = form === "full" && name !== "" ? `${source.project.module}:${name}` : name;
+    return editor.replace(call.place, () => b.literal(text));
+  }
+  editor.replace(call.place, () => {
+    if (form === "name") return b.member(site(), "function");
+    if (form === "short") return editor.callHelper("shortName", site());
+    if (form === "full") return editor.callHelper("fullName", site());
+    // A site forwarded with `asCaller` may lack the field.
+    return b.logical(b.member(site(), form), "??", b.literal(""));
+  });
+};
+
+export const sourceText: Macro = (call, { source, editor }) => {
+  plainArguments(call, 1, 1, "sourceText(expression)");
+  editor.drop(call.place, source.argumentTexts(call.place)[0]);
+};

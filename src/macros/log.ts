@@ -1,0 +1,60 @@
+import { posix } from "node:path";
+import type { Level } from "../api";
+import * as b from "../emit/build";
+import { LEVELS } from "../project/options";
+import { forwardSlashes, type ProjectFile } from "../project/project-file";
+import type { Call } from "../source/syntax";
+import { isUnused } from "../source/tree";
+import { siteLiteral } from "../tracking/site-literal";
+import type { Macro } from "../unit";
+import { consoleCall, prefixOf } from "./printing";
+import { sinkLoader } from "./sink-import";
+
+/** The lowest level that is compiled in. A key of `logLevels` may name a file without its extension. */
+function threshold({ settings, relative, extension }: ProjectFile): (typeof LEVELS)[number] {
+  const encloses = (path: string): boolean =>
+    path === "." || `${relative}/`.startsWith(`${path}/`) || relative === path + extension;
+  const [nearest] = Object.entries(settings.logLevels ?? {})
+    .map(([path, level]) => ({
+      path: posix.join(forwardSlashes(path), ".").replace(/\/$/, ""),
+      level,
+    }))
+    .filter(({ path }) => encloses(path))
+    .sort((x, y) => y.path.length - x.path.length);
+  return nearest?.level ?? settings.logLevel ?? "trace";
+}
+
+export const log =
+  (level: Level): Macro =>
+  ({ place }, unit) => {
+    const { editor } = unit;
+    const { project } = unit.source;
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(threshold(project))) return editor.drop(place);
+
+    const sink = sinkLoader(unit, "logSink", place);
+    if (!sink) {
+      // The prefix is the format, so no argument of the user's is read as one.
+      const prefix = prefixOf(unit, place);
+      const format = prefix.includes("%") ? [`${prefix.replaceAll("%", "%%")}%s`, ""] : [prefix];
+      const method = level === "fatal" ? "error" : level;
+      return editor.replace(place, (node: Call) =>
+        consoleCall(unit, place, method, ...format.map(b.literal), ...node.arguments),
+      );
+    }
+    const site = siteLiteral(unit, place);
+    editor.replace(place, (node: Call) => {
+      const enabled = editor.callHelper(
+        "logEnabled",
+        sink(),
+        b.literal(level),
+        b.literal(project.module),
+      );
+      const record = b.record({
+        level: b.literal(level),
+        args: b.array(node.arguments),
+        site: site(),
+      });
+      const logged = b.logical(enabled, "&&", b.at(node, editor.callHelper("log", sink(), record)));
+      return isUnused(place) ? logged : b.unary("void", logged);
+    });
+  };

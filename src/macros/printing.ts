@@ -1,0 +1,27 @@
+import type * as t from "@babel/types";
+import * as b from "../emit/build";
+import type { Invocation } from "../source/syntax";
+import type { Place } from "../source/tree";
+import type { Unit } from "../unit";
+
+/** `[src/cart.ts:12:5 Cart.total]` */
+export function prefixOf({ source }: Unit, call: Place<Invocation>): string {
+  const site = source.site(call);
+  const place = site.line === 0 ? source.project.file : `${site.file}:${site.line}:${site.column}`;
+  return site.function === "" ? `[${place}]` : `[${place} ${site.function}]`;
+}
+
+/** A call to the real console that source maps point at `call`. */
+export function consoleCall(
+  { editor }: Unit,
+  call: Place,
+  method: string,
+  ...args: b.Argument[]
+): t.Expression {
+  return b.at(call.node, b.call(b.member(editor.global(call, "console"), method), ...args));
+}
+
+/** `(...args) => console.log(...args)`, for a helper to print through. */
+export function printer(unit: Unit, call: Place): t.Expression {
+  return b.arrow([b.rest("args")], consoleCall(unit, call, "log", b.spread(b.id("args"))));
+}

@@ -1,0 +1,56 @@
+import type { Level, LogRecord } from "../api";
+
+export interface Sink {
+  enabled?: (level: Level, module: string) => boolean;
+  write: (record: object) => void;
+}
+
+/** Gives a sink's module. Its properties are this file's state for that sink. */
+export type SinkLoader = (() => Record<string, unknown> | undefined) & {
+  sink?: Sink;
+  busy?: boolean;
+};
+
+/** `undefined` while the module is still loading, as it is when it or one of its imports logs. */
+export function loadedSink(load: SinkLoader): Sink | undefined {
+  if (load.sink) return load.sink;
+  try {
+    const module = load() ?? {};
+    const sink = ("write" in module ? module : "default" in module && module.default) as Sink;
+    if (typeof sink?.write === "function") load.sink = sink;
+  } catch (error) {
+    if (!/initiali[sz]/.test(String(error)) || (error as Error).name !== "ReferenceError")
+      throw error;
+  }
+  return load.sink;
+}
+
+/** `fallback` takes what the sink cannot: records from while it loads, or from its own `write`. */
+export function writeTo<R extends object>(
+  load: SinkLoader,
+  record: R,
+  fallback: (r: R) => void,
+): void {
+  const sink = loadedSink(load);
+  if (!sink || load.busy) return fallback(record);
+  load.busy = true;
+  try {
+    sink.write(record);
+  } finally {
+    load.busy = false;
+  }
+}
+
+export function logEnabled(load: SinkLoader, level: Level, module: string): boolean {
+  const sink = loadedSink(load);
+  return !sink?.enabled || sink.enabled(level, module);
+}
+
+export function logToConsole({ level, args, site }: LogRecord): void {
+  const prefix = `[${site.file}:${site.line}:${site.column}${site.function && " " + site.function}]`;
+  console[level === "fatal" ? "error" : level]("%s", prefix, ...args);
+}
+
+export function log(load: SinkLoader, record: LogRecord): void {
+  writeTo(load, record, logToConsole);
+}

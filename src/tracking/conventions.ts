@@ -1,0 +1,111 @@
+// Which functions are tracked, and how each takes its site. docs/libraries.md publishes this.
+import type * as t from "@babel/types";
+import type { Field } from "../api";
+import { UsageError } from "../diagnostics";
+import { FIELDS, requestedFields, requestedForm } from "../source/macro-arguments";
+import type { MacroCall, MacroUses } from "../source/macro-uses";
+import { isFunction, realParams, unwrap, withoutModifiers } from "../source/syntax";
+import { enclosingParam, outermost, type Place, type Tree } from "../source/tree";
+
+/** `short` is passed for `currentFunction("short")`, which the dotted name cannot always give. */
+export type PassedField = Field | "short";
+
+export interface Convention {
+  /** Parameters that take a site in their own position. */
+  slots: { index: number; fields: PassedField[] }[];
+  /** Set if a marked site is passed last, after at least `declared` arguments. */
+  extra?: { declared: number; fields: PassedField[] };
+}
+
+/** How a macro call reads the site that its function received. */
+export interface Reading {
+  fn: Place<t.Function>;
+  /** `slot`: it is a whole default. `deep`: it is inside one. `rest`: it is `callerOf`. */
+  kind: "slot" | "deep" | "rest";
+  /** The parameter that it stands in, or names. */
+  index: number;
+}
+
+export interface Tracked {
+  conventions: Map<t.Node, Convention>;
+  readings: Map<t.Node, Reading>;
+}
+
+const DESCRIBE_CALLER = new Set(["caller", "currentFunction", "mangledName"]);
+const PASSED: readonly PassedField[] = [...FIELDS, "short"];
+
+export function paramIndex(fn: t.Function, param: t.Node): number {
+  return realParams<t.Node>(fn.params).indexOf(param);
+}
+
+/** The parameter whose default, at any depth, holds `place`. */
+export function defaultedParam(place: Place): Place | undefined {
+  for (let at = place; at.parent && at !== place.owner; at = at.parent) {
+    if (at.key === "right" && at.parent.node.type === "AssignmentPattern")
+      return enclosingParam(at);
+  }
+  return undefined;
+}
+
+function readDefault({ name, place }: MacroCall): Reading | undefined {
+  const param = defaultedParam(place);
+  const fn = place.owner as Place<t.Function>;
+  if (!param || !isFunction(fn?.node)) return undefined;
+  if ("kind" in fn.node && fn.node.kind === "set") {
+    throw new UsageError(
+      `${name}() cannot describe a setter's caller, because an assignment passes only its value; use a method`,
+      place.node,
+    );
+  }
+  const whole = name === "caller" && outermost(place).parent?.node === withoutModifiers(param.node);
+  return { fn, kind: whole ? "slot" : "deep", index: paramIndex(fn.node, param.node) };
+}
+
+function readRest({ place }: MacroCall, tree: Tree): Reading {
+  const [argument] = place.node.arguments;
+  const named = argument && unwrap(argument);
+  const binding = named?.type === "Identifier" ? tree.bindingOf(named) : undefined;
+  const fn = binding?.scope.node;
+  const last = isFunction(fn) ? fn.params.at(-1) : undefined;
+  const isRest = last?.type === "RestElement" && last.argument === binding?.declarations[0];
+  if (!isFunction(fn) || !isRest || (place.node.start ?? Infinity) < (fn.body.start ?? 0)) {
+    throw new UsageError(
+      "callerOf needs the rest parameter of a function whose body it is in, as in function trace(...args) { callerOf(args) }; without a rest parameter, declare site = caller()",
+      argument ?? place.node,
+    );
+  }
+  return { fn: tree.at(fn), kind: "rest", index: paramIndex(fn, last) };
+}
+
+function fieldsOf(call: MacroCall): PassedField[] {
+  if (call.name.startsWith("caller")) return requestedFields(call);
+  const form = requestedForm(call);
+  return form === "name" || form === "full" ? [] : [form];
+}
+
+export function findTracked(tree: Tree, uses: MacroUses): Tracked {
+  const tracked: Tracked = { conventions: new Map(), readings: new Map() };
+  for (const call of uses.calls.values()) {
+    const reading =
+      call.name === "callerOf"
+        ? readRest(call, tree)
+        : DESCRIBE_CALLER.has(call.name) && readDefault(call);
+    if (!reading) continue;
+    const { node } = reading.fn;
+    const convention = tracked.conventions.get(node) ?? { slots: [] };
+    tracked.conventions.set(node, convention);
+    tracked.readings.set(call.place.node, reading);
+    const fields = fieldsOf(call);
+    if (reading.kind === "slot") {
+      convention.slots.push({ index: reading.index, fields });
+      convention.slots.sort((a, b) => a.index - b.index);
+    } else {
+      const all = [...(convention.extra?.fields ?? []), ...fields];
+      convention.extra = {
+        declared: realParams(node.params).filter(({ type }) => type !== "RestElement").length,
+        fields: PASSED.filter((field) => all.includes(field)),
+      };
+    }
+  }
+  return tracked;
+}

@@ -1,0 +1,123 @@
+import type * as t from "@babel/types";
+import { namespaceNames, typeKey, type Binding } from "../../source/scope";
+import { isClass, isFunction, keyName } from "../../source/syntax";
+import type { Place } from "../../source/tree";
+import {
+  contractShape,
+  derive,
+  firstOf,
+  memberOf,
+  UNKNOWN,
+  type Members,
+  type Shape,
+  type Slot,
+} from "../shapes";
+import type { Describer } from "./describer";
+import { describeExportList } from "./exports";
+import { describeValue } from "./expressions";
+import { describeFunction } from "./functions";
+import { describeContract, describeEntity, describeType } from "./types";
+
+/** What `key`, a value's name or a `typeKey`, means where `node` stands. */
+export function describeName(d: Describer, node: t.Node, key: string): Shape {
+  const binding = d.tree.at(node).scope.lookup(key);
+  if (!binding) return UNKNOWN;
+  const isType = key.startsWith(typeKey(""));
+  return d.once(binding, () => {
+    const places = binding.declarations.map((id) => d.tree.at(id));
+    const imported = places[0] && describeImport(d, places[0], isType ? typeKey : String);
+    if (imported) return imported;
+    if (!isType) return describeVariable(d, binding, places);
+    const bases = places.map((place) => describeTypeDeclaration(d, place));
+    return bases.length > 1 ? contractShape({ bases }) : (bases[0] ?? UNKNOWN);
+  });
+}
+
+function describeImport(d: Describer, id: Place, key: (name: string) => string): Shape | undefined {
+  const node = id.parent?.node;
+  if (node?.type === "TSImportEqualsDeclaration") {
+    const from = node.moduleReference;
+    if (from.type !== "TSExternalModuleReference") return describeEntity(d, from, key);
+    const module = d.module(from.expression.value, "require");
+    return key === typeKey ? derive("instance", module) : module;
+  }
+  const declaration = id.parent?.parent?.node;
+  if (declaration?.type !== "ImportDeclaration") return undefined;
+  const module = d.module(declaration.source.value, "import");
+  if (node?.type === "ImportNamespaceSpecifier") return module;
+  const name = node?.type === "ImportSpecifier" ? keyName(node.imported) : "default";
+  return memberOf(module, key(name ?? ""));
+}
+
+function describeTypeDeclaration(d: Describer, { node: id, parent }: Place): Shape {
+  if (id.type === "TSTypeParameter") return describeType(d, id.constraint);
+  const node = parent?.node;
+  if (node?.type === "TSTypeAliasDeclaration") return describeType(d, node.typeAnnotation);
+  if (node?.type === "TSInterfaceDeclaration") {
+    return describeContract(d, node.body.body, node.extends ?? []);
+  }
+  return isClass(node) ? derive("instance", describeValue(d, node)) : UNKNOWN;
+}
+
+/** The declaration that `id` is the name of; nothing for a variable or parameter. */
+function declarationOf(id: Place): t.Node | undefined {
+  let at = id;
+  while (at.parent?.node.type === "TSQualifiedName") at = at.parent;
+  const node = at.key === "id" ? at.parent?.node : undefined;
+  return node?.type === "VariableDeclarator" ? undefined : node;
+}
+
+function describeVariable(d: Describer, binding: Binding, places: Place[]): Shape {
+  const declarations = places.flatMap((place) => declarationOf(place) ?? []);
+  if (declarations.length === 0) {
+    const { value, type } = describePattern(d, places[0] as Place);
+    return binding.reassigned || places.length > 1 ? firstOf(type) : firstOf(value, type);
+  }
+  const namespaces = declarations.filter((node) => node.type === "TSModuleDeclaration");
+  const others = declarations.filter((node) => node.type !== "TSModuleDeclaration");
+  const redeclared = declarations.length < places.length || others.filter(isFunction).length > 1;
+  if (binding.reassigned || redeclared) return UNKNOWN;
+
+  const layers = namespaces.map((node) => describeNamespace(d, node));
+  const [first] = others;
+  if (!first) return { kind: "object", layers };
+  const overloaded = others.some(({ type }) => type === "TSDeclareFunction");
+  const main = overloaded ? describeFunction(d, others) : describeValue(d, first);
+  return layers.length === 0
+    ? main
+    : { kind: "merged", main, namespace: { kind: "object", layers } };
+}
+
+function describeNamespace(d: Describer, node: t.TSModuleDeclaration): Members {
+  const nest = (id: t.Identifier, inner: Members): Members =>
+    new Map([[id.name, { value: { kind: "object", layers: [inner] } }]]);
+  const body = node.body;
+  let members: Members = new Map();
+  if (body?.type === "TSModuleDeclaration") {
+    members = nest(body.id as t.Identifier, describeNamespace(d, body));
+  } else if (body) {
+    // In an ambient namespace, a declaration is exported whether or not it says so.
+    const exported = describeExportList(d, body.body, node.declare === true);
+    members = new Map([...exported].map(([name, value]) => [name, { value }]));
+  }
+  return namespaceNames(node.id)
+    .slice(1)
+    .reduceRight((inner, id) => nest(id, inner), members);
+}
+
+/** What a name or pattern is bound to, by its initialiser and by its annotation. */
+function describePattern(d: Describer, place: Place): Slot {
+  const { node, parent, key } = place;
+  let outer: Slot = {};
+  if (parent?.node.type === "VariableDeclarator") {
+    outer = { value: describeValue(d, parent.node.init) };
+  } else if (parent?.node.type === "AssignmentPattern") {
+    outer = describePattern(d, parent);
+  } else if (parent?.node.type === "ObjectProperty" && key === "value" && parent.parent) {
+    const name = keyName(parent.node.key, parent.node.computed);
+    const { value = UNKNOWN, type = UNKNOWN } = describePattern(d, parent.parent);
+    if (name !== undefined) outer = { value: memberOf(value, name), type: memberOf(type, name) };
+  }
+  const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
+  return annotation ? { value: outer.value, type: describeType(d, annotation) } : outer;
+}

@@ -1,0 +1,94 @@
+// The caller's side: adds the site to a call whose callee is proven to be tracked.
+import type * as t from "@babel/types";
+import { UsageError } from "../diagnostics";
+import * as b from "../emit/build";
+import type { Build } from "../emit/editor";
+import { isNamed, unwrap, type Invocation } from "../source/syntax";
+import type { Place } from "../source/tree";
+import type { Unit } from "../unit";
+import type { Convention } from "./conventions";
+import { isMarkedLiteral, marked, siteLiteral } from "./site-literal";
+
+const SITE_MACROS = new Set(["here", "caller", "callerOf"]);
+
+function isUndefined(wrapped: t.Node, call: Place): boolean {
+  const node = unwrap(wrapped);
+  if (node.type !== "UnaryExpression") {
+    return isNamed(node, "undefined") && !call.scope.lookup("undefined");
+  }
+  return node.operator === "void" && node.argument.type === "NumericLiteral";
+}
+
+/** Whether an explicit argument surely has a value, so that it needs no fallback. */
+function isDefined({ uses, tracked, source }: Unit, wrapped: t.Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type !== "Identifier") {
+    return node.type === "ObjectExpression" || SITE_MACROS.has(uses.calls.get(node)?.name ?? "");
+  }
+  const binding = source.tree.bindingOf(node);
+  const declaration = binding?.reassigned === false && binding.declarations[0];
+  const holder = declaration ? source.tree.at(declaration).parent?.node : undefined;
+  return holder?.type === "AssignmentPattern" && tracked.readings.has(unwrap(holder.right));
+}
+
+const isSpread = ({ type }: t.Node): boolean => type === "SpreadElement";
+
+function pad(args: b.Argument[], length: number): void {
+  while (args.length < length) args.push(b.literal(undefined));
+}
+
+/** Makes the list reach `index`, with `site` there if nothing else is, when a spread hides positions. */
+function fillAtRunTime(unit: Unit, args: b.Argument[], index: number, site?: t.Expression): void {
+  const list = b.array(args.splice(0));
+  args.push(
+    b.spread(
+      unit.editor.callHelper("fillArgument", list, b.literal(index), ...(site ? [site] : [])),
+    ),
+  );
+}
+
+function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Build): void {
+  const written = call.node.arguments;
+  const explicit = written[index];
+  const spreads = written.slice(0, index + 1).some(isSpread);
+  const omitted = !explicit || isUndefined(explicit, call);
+  if (!spreads && !omitted && isDefined(unit, explicit)) return;
+
+  unit.editor.replace(call, (node: Invocation) => {
+    const args = node.arguments;
+    if (spreads) {
+      fillAtRunTime(unit, args, index, site());
+    } else {
+      pad(args, index);
+      args[index] = omitted ? site() : b.logical(args[index] as t.Expression, "??", site());
+    }
+    return node;
+  });
+}
+
+export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: Convention): void {
+  const last = call.node.arguments.at(-1);
+  if (isMarkedLiteral(last)) return; // another of our entry points has been here
+  const forwards = last !== undefined && unit.uses.calls.get(unwrap(last))?.name === "asCaller";
+  if (forwards && !extra) {
+    throw new UsageError(
+      "asCaller is for functions that use callerOf; this one has a site parameter, so pass the site in that position",
+      last,
+    );
+  }
+  for (const { index, fields } of forwards ? [] : slots) {
+    fillSlot(unit, call, index, siteLiteral(unit, call, fields));
+  }
+  if (!extra) return;
+
+  const site = forwards ? undefined : siteLiteral(unit, call, extra.fields);
+  unit.editor.replace(call, (node: Invocation) => {
+    const args = node.arguments;
+    const mark = site ? marked(unit, call, site()) : (args.pop() as b.Argument);
+    const certain = args.filter((argument) => !isSpread(argument)).length;
+    if (certain === args.length) pad(args, extra.declared);
+    else if (certain < extra.declared) fillAtRunTime(unit, args, extra.declared - 1);
+    args.push(mark);
+    return node;
+  });
+}

@@ -1,0 +1,17 @@
+import type { Field } from "../../api";
+import type { ContractShape, FunctionShape, ObjectShape, Shape } from "../shapes";
+import type { Summary } from "./summaries";
+
+/** What a shape comes to once its imports, members and calls have been followed. */
+export type Value =
+  | { kind: "unknown" }
+  | FunctionShape
+  | ObjectShape
+  | ContractShape
+  | { kind: "instance"; of: FunctionShape }
+  | { kind: "promise"; of: Shape }
+  | { kind: "fields"; fields: Field[] }
+  | { kind: "namespace"; module: Summary }
+  /** This package, and one of its two types that mark a parameter. */
+  | { kind: "package" }
+  | { kind: "mark"; rest: boolean; fields: readonly Field[] };

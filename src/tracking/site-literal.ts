@@ -1,0 +1,63 @@
+import type * as t from "@babel/types";
+import * as b from "../emit/build";
+import type { Build } from "../emit/editor";
+import { PACKAGE } from "../source/macro-uses";
+import { UNKNOWN_SITE } from "../source/source-file";
+import { isCall, stringValue, type Invocation } from "../source/syntax";
+import type { Place } from "../source/tree";
+import type { Unit } from "../unit";
+import type { PassedField } from "./conventions";
+
+type Values = Record<string, string | number | string[] | undefined>;
+
+function toObject(values: Values): t.ObjectExpression {
+  return b.object(Object.entries(values).map(([key, value]) => b.property(key, b.literal(value))));
+}
+
+function blanksOf(fields: readonly PassedField[]): Values {
+  const blank = (field: string): Values[string] =>
+    field === "args" ? [] : field === "parent" ? undefined : "";
+  return Object.fromEntries(fields.map((field) => [field, blank(field)]));
+}
+
+/** What each field holds when nothing is known. */
+export const blanks = (fields: readonly PassedField[]): t.Expression => toObject(blanksOf(fields));
+
+export function unknownSite(fields: readonly PassedField[]): t.Expression {
+  return toObject({ ...UNKNOWN_SITE, ...blanksOf(fields.filter((field) => field !== "parent")) });
+}
+
+/** The site of a call. That of a macro has no `args`. */
+export function siteLiteral(
+  { source, uses, receivers }: Unit,
+  call: Place<Invocation>,
+  fields: readonly PassedField[] = [],
+): Build {
+  const values: Values = { ...source.site(call) };
+  if (values.line === UNKNOWN_SITE.line) return () => unknownSite(fields);
+  for (const field of fields) {
+    if (field === "args") {
+      values.args = uses.calls.has(call.node) ? [] : source.argumentTexts(call);
+    } else if (field !== "parent") {
+      values[field] = source.functionName(call, field);
+    }
+  }
+  const parent = fields.includes("parent") && receivers.get(call.owner?.node)?.siteFrom(call);
+  return () => {
+    const site = toObject(values);
+    if (parent) site.properties.push(b.property("parent", parent()));
+    return site;
+  };
+}
+
+/** `{ [Symbol.for("callsite.macro")]: site }`: the extra last argument. */
+export function marked({ editor }: Unit, place: Place, site: t.Expression): t.Expression {
+  const mark = b.call(b.member(editor.global(place, "Symbol"), "for"), b.literal(PACKAGE));
+  return b.object([b.property(mark, site)]);
+}
+
+export function isMarkedLiteral(node: t.Node | undefined): boolean {
+  const [first] = node?.type === "ObjectExpression" ? node.properties : [];
+  const key = first?.type === "ObjectProperty" ? first.key : undefined;
+  return isCall(key) && stringValue(key.arguments[0]) === PACKAGE;
+}
