@@ -1,0 +1,83 @@
+import { randomUUID } from "node:crypto";
+import { join, resolve } from "node:path";
+import { createTransformer as createBabelJest } from "babel-jest";
+import { attempt } from "../project/file-cache";
+import { checkOptions, type Options } from "../project/options";
+import { isPath, resolveModule } from "../project/resolve-module";
+import type { HostResolver } from "../tracking/resolve/modules";
+import { createPlugin, type Babel } from "./babel";
+import { Transform } from "./transform";
+
+type BabelJest = Required<Awaited<ReturnType<typeof createBabelJest>>>;
+type Arguments = Parameters<BabelJest["process"]>;
+type JestConfig = Arguments[2]["config"];
+
+/** These go on to babel-jest, so that this transformer can take its place in any configuration. */
+const BABEL_OPTIONS = new Set(
+  (
+    "assumptions babelrc babelrcRoots caller configFile env envName excludeJestPreset extends " +
+    "overrides parserOpts plugins presets rootMode sourceType targets"
+  ).split(" "),
+);
+
+function jestResolver({
+  moduleNameMapper,
+  modulePaths = [],
+  moduleDirectories,
+  rootDir,
+}: JestConfig): HostResolver {
+  const extraFolders = moduleDirectories.filter((name) => name !== "node_modules");
+  const folders = [...extraFolders, ...modulePaths].map((folder) => resolve(rootDir, folder));
+  const mappers = moduleNameMapper.map(([pattern, to]) => ({ pattern: new RegExp(pattern), to }));
+  return (specifier, importer, how) => {
+    const mapper = mappers.find(({ pattern }) => pattern.test(specifier));
+    const groups = mapper?.pattern.exec(specifier);
+    const candidates = mapper
+      ? [mapper.to].flat().map((to) => to.replace(/\$(\d+)/g, (_, n) => groups?.[Number(n)] ?? ""))
+      : folders.flatMap((folder) => (isPath(specifier) ? [] : join(folder, specifier)));
+    return candidates.map((path) => resolveModule(path, importer, how)).find((path) => path);
+  };
+}
+
+/** A Jest transformer: babel-jest with the plugin, and a cache key that covers other files too. */
+export function createTransformer(given: Options & Record<string, unknown> = {}): object {
+  const entries = Object.entries(given);
+  const forBabel = Object.fromEntries(entries.filter(([key]) => BABEL_OPTIONS.has(key)));
+  const values = checkOptions(
+    Object.fromEntries(entries.filter(([key]) => !BABEL_OPTIONS.has(key))),
+  );
+  const byConfig = new Map<string, BabelJest>();
+
+  const babelJest = ({ config, configString }: Arguments[2]): BabelJest => {
+    let transformer = byConfig.get(configString);
+    if (!transformer) {
+      const plugin = (babel: Babel): object =>
+        createPlugin(babel, { values, folder: config.rootDir }, jestResolver(config));
+      const plugins = [plugin, ...((forBabel.plugins ?? []) as object[])];
+      byConfig.set(
+        configString,
+        (transformer = createBabelJest({ ...forBabel, plugins }) as BabelJest),
+      );
+    }
+    return transformer;
+  };
+
+  const fingerprint = (...[code, filename, { config }]: Arguments): string => {
+    const root = config.rootDir;
+    const production = (process.env.BABEL_ENV ?? process.env.NODE_ENV) === "production";
+    const input = { code, filename, root, production, options: [{ values, folder: root }] };
+    const job = attempt(() => new Transform(input).resolve(jestResolver(config)));
+    // Only the user's Babel may know this file's syntax, or how to word its error. Never reuse it.
+    return job && !job.unreadable ? job.fingerprint.slice(0, 16) : randomUUID();
+  };
+
+  return {
+    canInstrument: true,
+    getCacheKey: (...args: Arguments) =>
+      babelJest(args[2]).getCacheKey(...args) + fingerprint(...args),
+    getCacheKeyAsync: async (...args: Arguments) =>
+      (await babelJest(args[2]).getCacheKeyAsync(...args)) + fingerprint(...args),
+    process: (...args: Arguments) => babelJest(args[2]).process(...args),
+    processAsync: (...args: Arguments) => babelJest(args[2]).processAsync(...args),
+  };
+}

@@ -1,0 +1,138 @@
+// Source in, source out, for hosts that have no Babel. Types and JSX are left for the host.
+import { createHash } from "node:crypto";
+import type { GeneratorResult } from "@babel/generator";
+import type * as t from "@babel/types";
+import { UsageError } from "../diagnostics";
+import { Compilation, mayNeedWork, type Findings, type Input } from "../engine";
+import { withoutQuery } from "../project/project-file";
+import type { How } from "../project/resolve-module";
+import { parseFile, treeOf } from "../source/parse";
+import type { HostResolver } from "../tracking/resolve/modules";
+import { importsMacros } from "../tracking/resolve/summaries";
+
+export interface Job extends Input {
+  filename: string;
+  /** Set when no host comes after us to report a syntax error. */
+  mustParse?: boolean;
+}
+
+export type AsyncResolver = (
+  specifier: string,
+  importer: string,
+  how: How,
+) => Promise<string | undefined>;
+
+export interface Output {
+  code: string;
+  map: NonNullable<GeneratorResult["map"]>;
+}
+
+interface Located {
+  loc?: { line: number; column: number };
+}
+
+function withCodeFrame(job: Job, error: unknown): unknown {
+  const at = error instanceof UsageError ? error.node?.loc?.start : (error as Located).loc;
+  if (!at) return error;
+  const { codeFrameColumns } = require("@babel/code-frame") as typeof import("@babel/code-frame");
+  const start = { line: at.line, column: at.column + 1 };
+  const message = (error as Error).message.replace(/ \(\d+:\d+\)$/, "");
+  const heading = `${withoutQuery(job.filename)}:${start.line}:${start.column}: ${message}`;
+  const framed = new SyntaxError(`${heading}\n${codeFrameColumns(job.code, { start })}`);
+  framed.stack = `SyntaxError: ${framed.message}`; // our frames would only bury the user's
+  return framed;
+}
+
+/** One file on its way through a host. Call `resolve` or `resolveAsync`, then read the rest. */
+export class Transform {
+  readonly #parsed: { ast: t.File; compilation: Compilation } | undefined;
+  #findings: Findings = { calls: new Map() };
+
+  /** Whether the file was left alone because we cannot parse it. The host will have its say. */
+  readonly unreadable: boolean = false;
+
+  constructor(private readonly job: Job) {
+    if (!job.mustParse && !mayNeedWork(job.code)) return;
+    try {
+      const ast = parseFile(withoutQuery(job.filename), job.code);
+      this.#parsed = { ast, compilation: new Compilation(treeOf(ast), job) };
+    } catch (error) {
+      const isOurs = error instanceof UsageError || job.mustParse || importsMacros(job.code);
+      if (isOurs) throw withCodeFrame(job, error);
+      this.unreadable = true;
+    }
+  }
+
+  resolve(host?: HostResolver): this {
+    if (this.#parsed) this.#findings = this.#parsed.compilation.findCalls(host);
+    return this;
+  }
+
+  /** The engine is synchronous, so it goes as far as it can, waits for the host, and goes again. */
+  async resolveAsync(host: AsyncResolver): Promise<this> {
+    const answers = new Map<string, string | undefined>();
+    const asked = new Map<string, Promise<unknown>>();
+    const known: HostResolver = (...question) => {
+      const key = question.join("\0");
+      if (answers.has(key)) return answers.get(key);
+      const answer = host(...question).catch(() => undefined);
+      asked.set(
+        key,
+        answer.then((path) => answers.set(key, path)),
+      );
+      return null;
+    };
+    while (this.resolve(known).#findings.modules?.waiting) await Promise.all(asked.values());
+    return this;
+  }
+
+  /** The other files that the output depends on. */
+  get dependencies(): string[] {
+    const compilation = this.#parsed?.compilation;
+    const consulted = this.#findings.modules?.dependencies ?? [];
+    if (!compilation || consulted.length + compilation.uses.imports.length === 0) return [];
+    return [...consulted, ...compilation.source.project.manifests];
+  }
+
+  /** Whether a file that does not exist yet could change the output. */
+  get missesFiles(): boolean {
+    return this.#findings.modules?.missing === true;
+  }
+
+  /** For cache keys: a digest of all that the output depends on, besides the file's own text. */
+  get fingerprint(): string {
+    const { version } = require("../../package.json") as { version: string };
+    const { file, module, settings } = this.#parsed?.compilation.source.project ?? {};
+    const calls = [...this.#findings.calls].map(([{ order }, convention]) => [order, convention]);
+    const facts = JSON.stringify([version, this.job.production, file, module, settings, calls]);
+    return createHash("sha256").update(facts).digest("hex");
+  }
+
+  /** `undefined` if the file needs nothing. Call it once. */
+  output(inputSourceMap?: object): Output | undefined {
+    if (!this.#parsed) return undefined;
+    const { ast, compilation } = this.#parsed;
+    const { body } = ast.program;
+    const isModule = (): boolean => body.some(({ type }) => /^(?:Import|Export)/.test(type));
+    const wasModule = isModule();
+    try {
+      if (!compilation.expand(this.#findings)) return undefined;
+    } catch (error) {
+      throw withCodeFrame(this.job, error);
+    }
+    // Without its only import, a host would take the file for a sloppy-mode script.
+    if (wasModule && !isModule()) body.push({ type: "ExportNamedDeclaration", specifiers: [] });
+
+    const { generate } = require("@babel/generator") as typeof import("@babel/generator");
+    const options = {
+      compact: false,
+      importAttributesKeyword: /["']\s*assert\s*{/.test(this.job.code) ? "assert" : "with",
+      jsescOption: { minimal: true },
+      sourceMaps: true,
+      sourceFileName: withoutQuery(this.job.filename),
+      inputSourceMap,
+    } as const;
+    const { code, map } = generate(ast, options, this.job.code);
+    return { code, map: map as Output["map"] };
+  }
+}
