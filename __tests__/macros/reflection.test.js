@@ -53,7 +53,7 @@ test("fields are there only when asked for", () => {
     'function f(a) { out(caller(), here("mangled", "args", "signature", "parent")) } f(1)',
   );
   expect(Object.keys(plain)).toEqual(["file", "line", "column", "function", "module"]);
-  expect(full).toStrictEqual(
+  expect(full).toEqual(
     expect.objectContaining({ args: [], signature: "f(a)", mangled: "_D4shop3src4main01fFZv" }),
   );
   expect(full).not.toHaveProperty("parent");

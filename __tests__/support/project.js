@@ -48,7 +48,11 @@ function transform(code, settings = {}) {
   const { door = "plugin", file = "src/main.ts", options = {}, target, before = [] } = settings;
   const root = settings.root ?? (empty ??= project());
   const env = [require("@babel/preset-env"), { targets: target, modules: "commonjs" }];
-  const presets = [env, require("@babel/preset-typescript"), require("@babel/preset-react")];
+  const presets = [
+    env,
+    require("@babel/preset-typescript"),
+    [require("@babel/preset-react"), { runtime: "classic" }],
+  ];
   const jsx = /\.(?:js|jsx|tsx)$/.test(file) ? ["jsx"] : [];
   const ours = { plugin: [[plugin, options]], macro: [[macros, { callsite: options }]], none: [] };
   return babel.transformSync(code, {

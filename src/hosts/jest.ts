@@ -40,7 +40,7 @@ function jestResolver({
 }
 
 /** A Jest transformer: babel-jest with the plugin, and a cache key that covers other files too. */
-export function createTransformer(given: Options & Record<string, unknown> = {}): object {
+function createTransformer(given: Options & Record<string, unknown> = {}): object {
   const entries = Object.entries(given);
   const forBabel = Object.fromEntries(entries.filter(([key]) => BABEL_OPTIONS.has(key)));
   const values = checkOptions(
@@ -81,3 +81,5 @@ export function createTransformer(given: Options & Record<string, unknown> = {})
     processAsync: (...args: Arguments) => babelJest(args[2]).processAsync(...args),
   };
 }
+
+export = { createTransformer };

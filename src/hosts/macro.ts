@@ -49,7 +49,4 @@ const macro = createMacro(expand, { configName: "callsite" }) as object;
 
 // These are for a program that was not compiled at all: calling one says how to set up. They are
 // defined rather than assigned, because a function's `caller` cannot be assigned to.
-export = Object.defineProperties(
-  macro,
-  Object.getOwnPropertyDescriptors({ ...callsite, default: macro }),
-);
+export = Object.defineProperties(macro, Object.getOwnPropertyDescriptors(callsite));

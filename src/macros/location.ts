@@ -36,7 +36,11 @@ export const caller: Macro = (call, unit) => {
   const reading = tracked.readings.get(call.place.node);
   if (reading?.kind === "slot") {
     // The default stays, for `.length`. The function's first statement supplies the unknown site.
-    return editor.replace(call.place, () => b.literal(undefined));
+    return editor.replace(call.place, () => {
+      // Every call is filled, so coverage tools would count the default as a branch never taken.
+      Object.assign(outermost(call.place).parent?.node ?? {}, { loc: null });
+      return b.literal(undefined);
+    });
   }
   const site = extraSite(call, unit);
   if (!site || !reading) return here(call, unit);

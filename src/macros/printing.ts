@@ -21,7 +21,7 @@ export function consoleCall(
   return b.at(call.node, b.call(b.member(editor.global(call, "console"), method), ...args));
 }
 
-/** `(...args) => console.log(...args)`, for a helper to print through. */
+/** `(args) => console.log(...args)`. With a rest parameter, React Compiler would skip the component. */
 export function printer(unit: Unit, call: Place): t.Expression {
-  return b.arrow([b.rest("args")], consoleCall(unit, call, "log", b.spread(b.id("args"))));
+  return b.arrow([b.id("args")], consoleCall(unit, call, "log", b.spread(b.id("args"))));
 }

@@ -8,7 +8,7 @@ declare const inspectValue: typeof import("./inspect").inspectValue;
 declare const writeTo: typeof import("./sinks").writeTo;
 
 /** `console.log`, called from the dump's own line so that DevTools links there. */
-type Print = (...args: unknown[]) => void;
+type Print = (args: unknown[]) => void;
 
 /** The arguments for `console.log`. A literal's label is empty. */
 export function formatDump(
@@ -50,7 +50,7 @@ export function dumpResult(labels: string[], values: unknown[]): unknown {
 }
 
 export function dump(print: Print, prefix: string, labels: string[], values: unknown[]): unknown {
-  print(...formatDump(prefix, labels, values));
+  print(formatDump(prefix, labels, values));
   return dumpResult(labels, values);
 }
 
@@ -76,6 +76,6 @@ export function dumpSteps(
 ): unknown {
   const labels = steps.map((entry) => entry[0] as string);
   const values = steps.map((entry) => entry[1]);
-  print(...formatDump(prefix, labels, values, "\n  "));
+  print(formatDump(prefix, labels, values, "\n  "));
   return last;
 }

@@ -23,14 +23,14 @@ export interface WrittenCall {
   place: Place<Invocation>;
 }
 
-const span = ({ loc }: t.Node): string | undefined =>
-  loc ? `${loc.start.index}-${loc.end.index}` : undefined;
+/** A call is known by where it ends: React Compiler starts one in a default at its parameter. */
+const endOf = ({ loc }: t.Node): number | undefined => loc?.end.index;
 
 /** One file's text, and the facts read from it. */
 export class SourceFile {
   readonly text: TextReader;
   readonly names: FunctionNames;
-  #original: Map<string | undefined, WrittenCall> | undefined;
+  #original: Map<number | undefined, WrittenCall> | undefined;
 
   constructor(
     readonly code: string,
@@ -47,7 +47,7 @@ export class SourceFile {
    */
   written(place: Place<Invocation>): WrittenCall {
     if (this.tree.edited) {
-      const twin = (this.#original ??= this.#parseAgain()).get(span(place.node));
+      const twin = (this.#original ??= this.#parseAgain()).get(endOf(place.node));
       if (twin?.place.node.arguments.length === place.node.arguments.length) return twin;
     }
     return { source: this, place };
@@ -72,11 +72,11 @@ export class SourceFile {
     return source.names[form](place.owner);
   }
 
-  #parseAgain(): Map<string | undefined, WrittenCall> {
+  #parseAgain(): Map<number | undefined, WrittenCall> {
     const tree = attempt(() => treeOf(parseFile(this.project.path ?? "file.tsx", this.code)));
     if (!tree) return new Map();
     tree.edited = false;
     const source = new SourceFile(this.code, tree, this.project);
-    return new Map(tree.calls.map((place) => [span(place.node), { source, place }]));
+    return new Map(tree.calls.map((place) => [endOf(place.node), { source, place }]));
   }
 }

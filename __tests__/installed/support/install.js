@@ -1,0 +1,8 @@
+const { createWorkspace } = require("./workspace");
+
+module.exports = () => {
+  process.env.CALLSITE_WORKSPACE ??= globalThis.ownWorkspace = createWorkspace([
+    "node20",
+    "node24",
+  ]);
+};

@@ -1,0 +1,5 @@
+const fs = require("node:fs");
+
+module.exports = () => {
+  if (globalThis.ownWorkspace) fs.rmSync(globalThis.ownWorkspace, { recursive: true, force: true });
+};

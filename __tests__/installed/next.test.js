@@ -1,0 +1,142 @@
+const { setUp } = require("../support/samples");
+const { inBrowser, originOf } = require("./support/browser");
+const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { FILES, expectFresh } = require("./support/staleness");
+
+const BUNDLERS = ["--turbopack", "--webpack"];
+const START = "next start -H 127.0.0.1 -p PORT";
+const configWith = (config, options = {}) => ({
+  "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+    export default withCallsite(${config}, ${JSON.stringify(options)});`,
+});
+
+async function expectExampleWorks(server) {
+  expect(await server.get("/api/node")).toBe("app/api/node/route.ts:4 GET");
+  expect(await server.get("/api/edge")).toBe("app/api/edge/route.ts:8 GET");
+  await inBrowser(server.url, async (page, { messages, errors }) => {
+    const dumped = await eventually(async () => {
+      const found = messages.find((message) =>
+        message.text().includes("app/counter.tsx:10:5 Counter.add"),
+      );
+      if (!found) await page.click("#add"); // it does nothing until the page is hydrated
+      expect(found).toBeDefined();
+      return found;
+    });
+    const values = await Promise.all(dumped.args().map((handle) => handle.jsonValue()));
+    expect(values).toEqual([
+      "[app/counter.tsx:10:5 Counter.add] cart = %o, cart.count + 1000 = %o",
+      { count: 0, saved: "" },
+      1000,
+    ]);
+    expect(await originOf(dumped)).toBe("counter.tsx:10");
+
+    const expected = [
+      "app/page.tsx:12 Page",
+      "app/counter.tsx:16 Counter",
+      "app/page.tsx:13",
+      "app/actions.ts:7 save",
+    ];
+    await eventually(async () =>
+      expect(await page.locator("main p").allTextContents()).toEqual(expected),
+    );
+    const complaints = messages.filter(
+      (message) => /error|warning/.test(message.type()) && !/404/.test(message.text()),
+    );
+    expect([...errors, ...complaints.map((message) => message.text())]).toEqual([]);
+
+    await page.click("#pay");
+    await eventually(() =>
+      expect(errors[0]).toMatch(
+        /^too few: assert\(cart.count > 5\) failed.*\n {2}cart = { count: \d, saved: "/,
+      ),
+    );
+  });
+  expect(server.output).toContain("[app/page.tsx:9:3 Page] serverTotal * 21 = 42");
+  expect(server.output).toContain("[app/actions.ts:6:7 save] saving 1");
+  expect(server.output).toContain("[app/api/edge/route.ts:7:3 GET] 100%, request.method = 'GET'");
+}
+
+test.each(BUNDLERS)("the example builds and runs with %s", async (bundler) => {
+  const root = app(
+    configWith("() => ({ reactCompiler: true, productionBrowserSourceMaps: true })"),
+    { example: "next" },
+  );
+  expect(sh(root, `next build ${bundler}`)).not.toMatch(/Node.js API|with warnings/);
+  await expectExampleWorks(await serve(root, START));
+
+  const client = textsIn(`${root}/.next/static`, /\.js$/).join();
+  expect(client).toContain("react.memo_cache_sentinel");
+  expect(client).not.toContain(root);
+  expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
+    /file: ?"\/|\[\/\S+\.tsx?:\d/,
+  );
+});
+
+test("the example runs in dev, with the documented configuration", async () => {
+  await expectExampleWorks(
+    await serve(
+      app(setUp("next.config.mjs"), { example: "next" }),
+      "next dev -H 127.0.0.1 -p PORT",
+    ),
+  );
+});
+
+test.each(BUNDLERS)(
+  'with dump: "strip" no label is in the bundle, and next/font works, with %s',
+  (bundler) => {
+    const font = `import localFont from "next/font/local";
+    const font = localFont({ src: "../../../node_modules/next/dist/next-devtools/server/font/geist-latin.woff2" });
+    export default function Page() { return <p className={font.className} />; }`;
+    const root = app(
+      { ...configWith("{}", { dump: "strip" }), "app/font/page.tsx": font },
+      { example: "next" },
+    );
+    sh(root, `next build ${bundler}`);
+    const bundles = ["static", "server"]
+      .flatMap((part) => textsIn(`${root}/.next/${part}`, /\.js$/))
+      .join();
+    expect(bundles).toContain("app/counter.tsx");
+    expect(bundles).not.toMatch(/cart\.count \+ 1000|serverTotal|"request\.method"/);
+  },
+);
+
+test.each(BUNDLERS)("a .babelrc with next/babel and macros builds and dumps with %s", (bundler) => {
+  const root = app({
+    ...setUp(".babelrc"),
+    "next.config.mjs": "export default { reactCompiler: true };",
+    "app/layout.js":
+      "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
+    "app/page.js":
+      '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
+  });
+  expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
+});
+
+describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
+  const staleApp = () =>
+    app({
+      ...FILES,
+      ...configWith(`{
+        typescript: { ignoreBuildErrors: true },
+        turbopack: { resolveAlias: { "~/barrel": "./src/barrel.ts" } },
+        webpack: (config, { dir }) => ((config.resolve.alias["~"] = dir + "/src"), config),
+      }`),
+      "app/result/route.ts": `import { result } from "../../src/result";
+        export const dynamic = "force-static";
+        export const GET = () => new Response(result());`,
+    });
+
+  test("on a warm build cache", async () => {
+    const root = staleApp();
+    await expectFresh(
+      root,
+      () => (sh(root, `next build ${bundler}`), textsIn(`${root}/.next/server`, /result\.body$/)),
+    );
+  });
+
+  test("in dev", async () => {
+    const root = staleApp();
+    const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+    await expectFresh(root, () => server.get("/result"), { live: true });
+  });
+});

@@ -1,0 +1,92 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const { REPO, write } = require("../support/project");
+const { WORKSPACE, app, sh } = require("./support/hosts");
+const { npm } = require("./support/workspace");
+
+const TARBALL = path.join(WORKSPACE, "callsite.macro.tgz");
+
+/** An empty project that sees none of the workspace's packages. */
+function emptyProject(manifest, ...packages) {
+  const root = fs.mkdtempSync(path.join(WORKSPACE, "empty-"));
+  write(root, { "package.json": { name: "basic", ...manifest } });
+  npm(root, "install", "--save-dev", ...packages);
+  return root;
+}
+
+function gitUrl() {
+  const clone = fs.mkdtempSync(path.join(WORKSPACE, "git-"));
+  const files = sh(REPO, "git ls-files --cached --others --exclude-standard").trim().split("\n");
+  for (const file of files.filter((one) => fs.existsSync(path.join(REPO, one)))) {
+    fs.cpSync(path.join(REPO, file), path.join(clone, file));
+  }
+  sh(
+    clone,
+    "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test",
+  );
+  return `git+file://${clone}`;
+}
+
+describe.each([
+  ["the tarball", () => TARBALL],
+  ["git", gitUrl],
+])("installed from %s", (_, source) => {
+  test.each(["module", "commonjs"])("it runs the example in a %s project", (type) => {
+    const root = emptyProject(
+      { type },
+      source(),
+      "@babel/core@7",
+      "@babel/cli@7",
+      "@babel/preset-typescript@7",
+      "@babel/plugin-transform-modules-commonjs@7",
+    );
+    const plugins = [
+      "macros",
+      ...(type === "commonjs" ? ["@babel/plugin-transform-modules-commonjs"] : []),
+    ];
+    write(root, {
+      "babel.config.json": { presets: ["@babel/preset-typescript"], plugins },
+      "src/main.ts": fs.readFileSync(`${REPO}/examples/basic/src/main.ts`),
+    });
+    const output = sh(
+      root,
+      "npx babel src --extensions .ts --out-dir dist --quiet && node dist/main.js",
+    );
+    expect(output).toBe(sh(REPO, "npm start --silent"));
+    expect(output).toContain("[src/main.ts:4:3 total] a = 1, b = 'x'\n");
+    expect(sh(root, "npx callsite-macro demangle _D1a01fFZv")).toBe("a:f\n");
+  });
+});
+
+test("publint and @arethetypeswrong/cli are clean", () => {
+  expect(sh(REPO, `npx publint --strict ${TARBALL}`)).toContain("All good");
+  expect(sh(REPO, `npx attw ${TARBALL}`)).toContain("No problems found");
+});
+
+test.each(["module", "commonjs"])(
+  "a minified library is filled through its declarations, written as %s",
+  (type) => {
+    const library = app({}, { example: "library" });
+    const manifest = JSON.parse(fs.readFileSync(`${library}/package.json`, "utf8"));
+    // tsc names our types through the entry that this `type` picks.
+    write(library, { "package.json": { ...manifest, type } });
+    sh(library, "npm run build");
+    write(library, { "package.json": manifest });
+    const tarball = path.join(library, npm(library, "pack", "--silent").trim());
+    const main =
+      'import { check, trace, Logger } from "tiny-check";\nconsole.log(check(1 > 2));\nconsole.log(trace(1 + 1, "a"));\nconsole.log(new Logger().info("b"));';
+
+    const without = emptyProject({}, tarball);
+    write(without, { "main.mjs": main });
+    const nowhere = "at <unknown caller>:0\n";
+    expect(sh(without, "node main.mjs")).toBe(
+      `a check is false ${nowhere} = 2,a ${nowhere}b ${nowhere}`,
+    );
+
+    const user = emptyProject({}, tarball, TARBALL, "@babel/core@7", "@babel/cli@7");
+    write(user, { "main.mjs": main, "babel.config.json": { plugins: ["callsite.macro/plugin"] } });
+    expect(sh(user, "npx babel main.mjs -o out.mjs && node out.mjs")).toBe(
+      '1 > 2 is false at main.mjs:2\n1 + 1,"a" = 2,a at main.mjs:3\nb at main.mjs:4\n',
+    );
+  },
+);

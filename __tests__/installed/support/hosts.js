@@ -1,0 +1,88 @@
+// Makes apps in the workspace, and runs tools in them.
+const { spawn, spawnSync } = require("node:child_process");
+const fs = require("node:fs");
+const net = require("node:net");
+const path = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
+const { REPO, write } = require("../../support/project");
+const { userEnv } = require("./workspace");
+
+const WORKSPACE = process.env.CALLSITE_WORKSPACE;
+
+/** A folder whose imports find the packages installed for `node`; with `example`, a copy of that. */
+function app(files, { node = "node20", example } = {}) {
+  const root = fs.mkdtempSync(path.join(WORKSPACE, node, "app-"));
+  write(root, { "package.json": { name: "app" } });
+  const filter = (from) => !/^(?:node_modules|\.next|dist)$/.test(path.basename(from));
+  if (example) fs.cpSync(path.join(REPO, "examples", example), root, { recursive: true, filter });
+  write(root, files);
+  return root;
+}
+
+/** The workspace's tools come first on the path, and under node24 that includes Node. */
+function optionsFor(cwd) {
+  return {
+    cwd,
+    env: userEnv({ PATH: `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}` }),
+  };
+}
+
+/** Runs a command to its end and gives all that it printed. A failure throws that instead. */
+function sh(cwd, command) {
+  const { status, stdout, stderr } = spawnSync("sh", ["-c", command], {
+    ...optionsFor(cwd),
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`${command} exited with ${status}:\n${stdout}${stderr}`);
+  return stdout + stderr;
+}
+
+const running = [];
+afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
+
+/** Starts a command that lasts until `stop`, or until the test ends. */
+function start(cwd, command) {
+  const child = spawn("sh", ["-c", command], { ...optionsFor(cwd), detached: true });
+  const closed = new Promise((resolve) => child.on("close", resolve));
+  const started = { output: "", stop: () => (started.stopped ??= (end(child), closed)) };
+  for (const stream of [child.stdout, child.stderr])
+    stream.on("data", (data) => (started.output += data));
+  running.push(started.stop);
+  return started;
+}
+
+function end(child) {
+  if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+}
+
+/** Repeats `check` until it stops throwing. */
+async function eventually(check, seconds = 60) {
+  for (const deadline = Date.now() + seconds * 1000; ; await sleep(200)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** Starts a server on a free port of 127.0.0.1, which stands for `PORT` in `command`. */
+async function serve(cwd, command) {
+  const probe = net.createServer();
+  await new Promise((resolve) => probe.listen(0, "127.0.0.1", resolve));
+  const { port } = probe.address();
+  await new Promise((resolve) => probe.close(resolve));
+  const server = start(cwd, command.replace("PORT", port));
+  server.url = `http://127.0.0.1:${port}`;
+  server.get = async (route) => (await fetch(server.url + route)).text();
+  await eventually(() => server.get("/favicon.ico"));
+  return server;
+}
+
+/** The text of every file under `folder` whose path matches. */
+function textsIn(folder, pattern) {
+  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => pattern.test(file));
+  return files.map((file) => fs.readFileSync(path.join(folder, file), "utf8"));
+}
+
+module.exports = { WORKSPACE, app, sh, start, serve, eventually, textsIn };

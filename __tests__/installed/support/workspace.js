@@ -1,0 +1,40 @@
+// Installs the packed package beside real hosts, outside the checkout. The benchmark uses this too.
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const versions = require("./versions.json");
+
+const REPO = path.resolve(__dirname, "../../..");
+
+/** A user's environment: none of what npm and Jest set for their own children. */
+function userEnv(extra) {
+  const kept = Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(?:npm_(?:package|lifecycle|config_(?:local_)?prefix)|JEST_|NODE_ENV$|CI$|FORCE_COLOR$)/.test(
+        name,
+      ),
+  );
+  return { ...Object.fromEntries(kept), NEXT_TELEMETRY_DISABLED: "1", NO_COLOR: "1", ...extra };
+}
+
+const npm = (cwd, ...args) =>
+  execFileSync("npm", args, { cwd, env: userEnv(), encoding: "utf8", stdio: "pipe" });
+
+/** Gives a folder with the tarball, and a project for each of `names` in versions.json. */
+function createWorkspace(names) {
+  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "callsite-hosts-")));
+  const packed = npm(REPO, "pack", "--silent", "--pack-destination", root).trim().split("\n").pop();
+  fs.renameSync(path.join(root, packed), path.join(root, "callsite.macro.tgz"));
+  for (const name of names) {
+    fs.mkdirSync(path.join(root, name));
+    fs.writeFileSync(
+      path.join(root, name, "package.json"),
+      JSON.stringify({ private: true, ...versions[name] }),
+    );
+    npm(path.join(root, name), "install", "../callsite.macro.tgz");
+  }
+  return root;
+}
+
+module.exports = { createWorkspace, npm, userEnv };

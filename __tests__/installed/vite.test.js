@@ -1,0 +1,96 @@
+const { setUp } = require("../support/samples");
+const { inBrowser, originOf } = require("./support/browser");
+const { app, eventually, serve, sh, start } = require("./support/hosts");
+const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
+
+const configWith = (rest) => ({
+  "vite.config.mjs": `import callsite from "callsite.macro/vite";
+    export default { plugins: [callsite()], resolve: { alias: { "~": import.meta.dirname + "/src" } }, ${rest} };`,
+});
+const page = (script) => ({ "index.html": `<script type="module" src="/${script}"></script>` });
+const DEV = "vite --host 127.0.0.1 --port PORT";
+
+test.each([DEV, "vite build --sourcemap && vite preview --host 127.0.0.1 --port PORT"])(
+  "%s",
+  async (command) => {
+    const root = app({
+      ...setUp("vite.config.mjs"),
+      ...page("main.ts"),
+      "note.ts":
+        'import { caller } from "callsite.macro";\nexport const note = (site = caller()) => site.column;',
+      "main.ts":
+        'import { dump } from "callsite.macro";\nimport { note } from "./note";\ninterface Gone {}\nconst n: number = note();\ndump({ n }, "5%c");',
+    });
+    await inBrowser((await serve(root, command)).url, async (_, { messages }) => {
+      const dumped = await eventually(() =>
+        messages.find((message) => message.text().includes("main.ts")).valueOf(),
+      );
+      const values = await Promise.all(dumped.args().map((handle) => handle.jsonValue()));
+      expect(values).toEqual(["[main.ts:5:1] { n } = %o, 5%%c", { n: 19 }]);
+      expect(await originOf(dumped)).toBe("main.ts:5");
+    });
+  },
+);
+
+test("a misused macro fails the build with a code frame", () => {
+  const root = app({
+    ...setUp("vite.config.mjs"),
+    ...page("main.ts"),
+    "main.ts": 'import { dump } from "callsite.macro";\n[].map(dump);',
+  });
+  expect(() => sh(root, "vite build")).toThrow(/dump must be called[^]*> 2 \|/);
+});
+
+test("Rollup, with its alias plugin", () => {
+  const root = app({
+    "rollup.config.mjs": `import alias from "@rollup/plugin-alias"; import callsite from "callsite.macro/vite";
+      export default { input: "main.js", output: { file: "out.mjs" }, plugins: [alias({ entries: { lib: import.meta.dirname + "/note.js" } }), callsite()] };`,
+    "note.js":
+      'import { caller, dump } from "callsite.macro";\nexport const note = (site = caller()) => dump(site.line);',
+    "main.js": 'import { note } from "lib";\n\nnote();',
+  });
+  expect(sh(root, "rollup -c --silent && node out.mjs")).toBe(
+    "[note.js:2:42 note] site.line = 3\n",
+  );
+});
+
+describe("callers are never stale", () => {
+  const MAIN = {
+    "main.ts":
+      'import { result } from "./src/result"; globalThis.result = result(); console.log(result());',
+  };
+
+  test("in a page that the dev server updates", async () => {
+    const root = app({ ...FILES, ...MAIN, ...page("main.ts"), ...configWith("") });
+    await inBrowser((await serve(root, DEV)).url, (tab) =>
+      expectFresh(root, () => tab.evaluate("result"), { live: true }),
+    );
+  });
+
+  test("in vite build --watch", async () => {
+    const root = app({ ...FILES, ...MAIN, ...configWith("") });
+    start(root, "vite build --watch --ssr main.ts");
+    await expectFresh(root, () => sh(root, "node dist/main.mjs").trim(), { live: true });
+  });
+
+  describe.each([
+    ["node20", "experimental: { fsModuleCache: true }"],
+    ["node24", "fsModuleCache: true"],
+  ])("in the Vitest of %s", (node, cache) => {
+    const testApp = () =>
+      app({ ...FILES, ...REPORTS, ...configWith(`test: { globals: true, ${cache} }`) }, { node });
+
+    test("on a warm module cache", async () => {
+      const root = testApp();
+      await expectFresh(root, () => (sh(root, "vitest run"), reported(root)));
+    });
+
+    test("in watch mode, started on a warm cache", async () => {
+      const root = testApp();
+      sh(root, "vitest run && rm result.txt");
+      start(root, "vitest --watch");
+      // Vitest starts no run for a deletion, so the test file is saved again.
+      await expectFresh(root, () => reported(root), { live: true, afterDeleting: REPORTS });
+    });
+  });
+});

@@ -1,0 +1,5 @@
+import { where } from "@/lib/where";
+
+export function GET() {
+  return new Response(where());
+}

@@ -1,0 +1,3 @@
+import { withCallsite } from "callsite.macro/next";
+
+export default withCallsite({ reactCompiler: true });
