@@ -10,7 +10,7 @@ const configWith = (config, options = {}) => ({
     export default withCallsite(${config}, ${JSON.stringify(options)});`,
 });
 
-async function expectExampleWorks(server) {
+async function expectExampleWorks(server, { mapped = true } = {}) {
   expect(await server.get("/api/node")).toBe("app/api/node/route.ts:4 GET");
   expect(await server.get("/api/edge")).toBe("app/api/edge/route.ts:8 GET");
   await inBrowser(server.url, async (page, { messages, errors }) => {
@@ -28,7 +28,7 @@ async function expectExampleWorks(server) {
       { count: 0, saved: "" },
       1000,
     ]);
-    expect(await originOf(dumped)).toBe("counter.tsx:10");
+    if (mapped) expect(await originOf(dumped)).toBe("counter.tsx:10");
 
     const expected = [
       "app/page.tsx:12 Page",
@@ -56,16 +56,23 @@ async function expectExampleWorks(server) {
   expect(server.output).toContain("[app/api/edge/route.ts:7:3 GET] 100%, request.method = 'GET'");
 }
 
-test.each(BUNDLERS)("the example builds and runs with %s", async (bundler) => {
-  const root = app(
-    configWith("() => ({ reactCompiler: true, productionBrowserSourceMaps: true })"),
-    { example: "next" },
-  );
+test.each([
+  ["--turbopack", false],
+  ["--turbopack", true],
+  ["--webpack", true],
+])("the example builds and runs with %s, React Compiler %s", async (bundler, reactCompiler) => {
+  const config = `() => (${JSON.stringify({ reactCompiler, productionBrowserSourceMaps: true })})`;
+  const root = app(configWith(config), { example: "next" });
   expect(sh(root, `next build ${bundler}`)).not.toMatch(/Node.js API|with warnings/);
-  await expectExampleWorks(await serve(root, START));
+  // Turbopack's production maps end at React Compiler's output, with or without this package.
+  const mapped = bundler === "--webpack" || !reactCompiler;
+  await expectExampleWorks(await serve(root, START), { mapped });
 
   const client = textsIn(`${root}/.next/static`, /\.js$/).join();
-  expect(client).toContain("react.memo_cache_sentinel");
+  const counter = textsIn(`${root}/.next/static`, /\.js$/).find((text) =>
+    text.includes("Counter.add"),
+  );
+  expect(counter.includes("react.memo_cache_sentinel")).toBe(reactCompiler);
   expect(client).not.toContain(root);
   expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
     /file: ?"\/|\[\/\S+\.tsx?:\d/,

@@ -43,7 +43,7 @@ function expand(files: string[]): string | Buffer {
     root: process.cwd(),
     options: [],
     production: process.env.NODE_ENV === "production",
-    mustParse: true,
+    standalone: true,
   })
     .resolve()
     .output();

@@ -12,8 +12,8 @@ import { importsMacros } from "../tracking/resolve/summaries";
 
 export interface Job extends Input {
   filename: string;
-  /** Set when no host comes after us to report a syntax error. */
-  mustParse?: boolean;
+  /** Set when a person reads the output, and no host comes after us to report a syntax error. */
+  standalone?: boolean;
 }
 
 export type AsyncResolver = (
@@ -52,12 +52,12 @@ export class Transform {
   readonly unreadable: boolean = false;
 
   constructor(private readonly job: Job) {
-    if (!job.mustParse && !mayNeedWork(job.code)) return;
+    if (!job.standalone && !mayNeedWork(job.code)) return;
     try {
       const ast = parseFile(withoutQuery(job.filename), job.code);
       this.#parsed = { ast, compilation: new Compilation(treeOf(ast), job) };
     } catch (error) {
-      const isOurs = error instanceof UsageError || job.mustParse || importsMacros(job.code);
+      const isOurs = error instanceof UsageError || job.standalone || importsMacros(job.code);
       if (isOurs) throw withCodeFrame(job, error);
       this.unreadable = true;
     }
@@ -126,6 +126,8 @@ export class Transform {
     const { generate } = require("@babel/generator") as typeof import("@babel/generator");
     const options = {
       compact: false,
+      // Lines stay true even where the map is dropped, as Next's React Compiler step drops it.
+      retainLines: !this.job.standalone,
       importAttributesKeyword: /["']\s*assert\s*{/.test(this.job.code) ? "assert" : "with",
       jsescOption: { minimal: true },
       sourceMaps: true,
@@ -133,6 +135,7 @@ export class Transform {
       inputSourceMap,
     } as const;
     const { code, map } = generate(ast, options, this.job.code);
-    return { code, map: map as Output["map"] };
+    // Turbopack ignores a map that does not name its file.
+    return { code, map: { ...(map as Output["map"]), file: options.sourceFileName } };
   }
 }

@@ -1,0 +1,43 @@
+// What the plugin adds to a Babel build.
+const path = require("node:path");
+const babel = require("@babel/core");
+const { PLUGIN, REPO, compileCold, medians, report, time } = require("./measure");
+const { functions } = require("./sources");
+
+function compiler(code, ...plugins) {
+  const presets = [require("@babel/preset-typescript")];
+  const options = {
+    filename: path.join(REPO, "bench/prices.ts"),
+    configFile: false,
+    babelrc: false,
+    presets,
+    plugins,
+  };
+  return () => time(() => babel.transformSync(code, options));
+}
+
+module.exports = () => {
+  const warm = { rounds: 61, warmUp: 15 };
+  const plain = functions(300);
+  const [alone, idle] = medians(warm, compiler(plain), compiler(plain, PLUGIN));
+  report("no macro: plugin / preset-typescript", [idle, alone], "ms", { atMost: 1.05 });
+
+  const dumps = `import { dump } from "callsite.macro";\n${functions(300, { call: "dump", macros: 100 })}`;
+  const inspects = `import inspect from "inspect.macro";\n${functions(300, { call: "inspect", macros: 100 })}`;
+  const [ours, peer, floor] = medians(
+    warm,
+    compiler(dumps, PLUGIN),
+    compiler(inspects, "macros"),
+    compiler(dumps),
+  );
+  report("100 dumps: plugin / inspect.macro", [ours, peer], "ms", { atMost: 0.8 });
+  report("100 dumps: no work at all / inspect.macro", [floor, peer], "ms");
+
+  const rxjs = path.join(REPO, "node_modules/rxjs/src");
+  const cold = medians(
+    { rounds: 15 },
+    () => compileCold(rxjs, true).ms,
+    () => compileCold(rxjs, false).ms,
+  );
+  report("rxjs: plugin / preset-typescript", cold, "ms", { atMost: 1.15 });
+};

@@ -1,0 +1,72 @@
+// Bytes in a bundle, and on disk.
+const fs = require("node:fs");
+const path = require("node:path");
+const { gzipSync } = require("node:zlib");
+const babel = require("@babel/core");
+const { minify_sync: minify } = require("terser");
+const { npm } = require("../__tests__/installed/support/workspace");
+const { PLUGIN, REPO, scratch, times } = require("./measure");
+
+function bytes(root, code) {
+  const options = {
+    filename: path.join(root, "src/cart.js"),
+    configFile: false,
+    envName: "production",
+    plugins: [PLUGIN],
+  };
+  const text = minify(babel.transformSync(code, options).code, { module: true }).code;
+  return [text.length, gzipSync(text).length];
+}
+
+function reportBytes(name, header, plainHeader, call, plainCall) {
+  const root = scratch({});
+  const program = (top, line, n) =>
+    top + times(n, (i) => `export function total${i}(a, b) {\n  ${line};\n}\n`).join("");
+  const added = (n) => {
+    const [ours, plain] = [
+      bytes(root, program(header, call, n)),
+      bytes(root, program(plainHeader, plainCall, n)),
+    ];
+    return ours.map((size, i) => size - plain[i]);
+  };
+  const [first, many] = [added(1), added(101)];
+  const each = many.map((size, i) => Math.round((size - first[i]) / 100));
+  console.log(
+    `${name}: the first adds ${first.join(" / ")} bytes, each further one ${each.join(" / ")} (minified / gzipped)`,
+  );
+}
+
+function kilobytes(folder) {
+  const sizes = fs
+    .readdirSync(folder, { recursive: true })
+    .map((file) => fs.lstatSync(path.join(folder, file)));
+  return Math.round(
+    sizes.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0) / 1000,
+  );
+}
+
+module.exports = () => {
+  const header = 'import { caller, dump } from "callsite.macro";\n';
+  const note = (params) =>
+    `export function note(${params}) { globalThis.seen = [${params.replace(/ =.*/, "")}]; }\n`;
+  reportBytes(
+    "a filled call",
+    header + note("text, site = caller()"),
+    note("text"),
+    "note(a)",
+    "note(a)",
+  );
+  reportBytes("a dump, over console.log(a, b)", header, "", "dump(a, b)", "console.log(a, b)");
+
+  const root = scratch({});
+  const tarball = npm(REPO, "pack", "--silent", "--pack-destination", root)
+    .trim()
+    .split("\n")
+    .pop();
+  npm(root, "install", "@babel/core@7");
+  const before = kilobytes(path.join(root, "node_modules"));
+  npm(root, "install", `./${tarball}`);
+  const own = kilobytes(path.join(root, "node_modules/callsite.macro"));
+  const all = kilobytes(path.join(root, "node_modules")) - before;
+  console.log(`installed: ${own} kB, or ${all} kB with what it adds to @babel/core's ${before} kB`);
+};
