@@ -1,18 +1,18 @@
 // What the plugin adds to a Babel build.
+const fs = require("node:fs");
 const path = require("node:path");
 const babel = require("@babel/core");
 const { PLUGIN, REPO, compileCold, medians, report, time } = require("./measure");
 const { functions } = require("./sources");
 
+const OPTIONS = {
+  configFile: false,
+  babelrc: false,
+  presets: [require("@babel/preset-typescript")],
+};
+
 function compiler(code, ...plugins) {
-  const presets = [require("@babel/preset-typescript")];
-  const options = {
-    filename: path.join(REPO, "bench/prices.ts"),
-    configFile: false,
-    babelrc: false,
-    presets,
-    plugins,
-  };
+  const options = { ...OPTIONS, filename: path.join(REPO, "bench/prices.ts"), plugins };
   return () => time(() => babel.transformSync(code, options));
 }
 
@@ -39,5 +39,17 @@ module.exports = () => {
     () => compileCold(rxjs, true).ms,
     () => compileCold(rxjs, false).ms,
   );
-  report("rxjs: plugin / preset-typescript", cold, "ms", { atMost: 1.15 });
+  report("rxjs, new process: plugin / preset-typescript", cold, "ms", { atMost: 1.15 });
+
+  const files = fs.readdirSync(rxjs, { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const rebuilder =
+    (...plugins) =>
+    () =>
+      time(() =>
+        files.forEach((file) =>
+          babel.transformFileSync(path.join(rxjs, file), { ...OPTIONS, plugins }),
+        ),
+      );
+  const again = medians({ rounds: 15, warmUp: 3 }, rebuilder(PLUGIN), rebuilder());
+  report("rxjs, summaries cached: plugin / preset-typescript", again, "ms", { atMost: 1.15 });
 };

@@ -41,10 +41,13 @@ function write(root, files) {
   return root;
 }
 
+const scratches = [];
+process.on("exit", () => scratches.forEach((root) => fs.rmSync(root, { recursive: true })));
+
 /** A project that lasts until the process ends. */
 function scratch(files) {
   const root = fs.mkdtempSync(path.join(os.tmpdir(), "callsite-bench-"));
-  process.on("exit", () => fs.rmSync(root, { recursive: true, force: true }));
+  scratches.push(root);
   return write(root, { "package.json": '{ "name": "bench" }', ...files });
 }
 

@@ -1,11 +1,13 @@
 // Sinks for `log`. The loggers are the user's: nothing here imports one.
-import type { Level, LogRecord, LogSink } from "./api";
+import type { Level, LogSink, Site } from "./api";
 
 type Fields = Record<string, unknown>;
 
 /** What `pinoSink` uses of a pino logger. */
 export interface PinoLogger extends Record<Level, (fields: object, message?: string) => void> {
+  level: string;
   isLevelEnabled(level: string): boolean;
+  child(bindings: Fields): PinoLogger;
 }
 
 type LogTapeLevel = Exclude<Level, "warn"> | "warning";
@@ -39,11 +41,8 @@ function errorAsData(error: Error, depth = 0): Fields {
  * Primitives make the message. The first error goes under `errorKey`, and plain objects give their
  * properties. Whatever else there is, or would overwrite something, is kept under `args`.
  */
-function arrange(
-  { args, site }: LogRecord,
-  errorKey: string,
-): { message?: string; fields: Fields } {
-  const fields: Fields = { site };
+function arrange(args: unknown[], errorKey: string): { message?: string; fields: Fields } {
+  const fields: Fields = {};
   const isFree = (key: string): boolean => !RESERVED.has(key) && !Object.hasOwn(fields, key);
   let message: string | undefined;
   for (const arg of args) {
@@ -61,13 +60,43 @@ function arrange(
   return { message, fields };
 }
 
+/**
+ * A child logger for each site. pino turns a child's bindings into JSON once, where a field is
+ * converted on every call and would take twice as long as the rest of it.
+ */
+function childrenOf(logger: PinoLogger): (site: Site) => PinoLogger {
+  // A child misses later changes to its parent's bindings, and in some versions to its level.
+  const key = Object.getOwnPropertySymbols(logger).find((s) => s.description === "pino.chindings");
+  if (!key) return (site) => logger.child({ site });
+  const byLine: { site: Site; child: PinoLogger; level: string; bindings: unknown }[][] = [];
+  return (site) => {
+    const { level } = logger;
+    const bindings: unknown = Reflect.get(logger, key);
+    const known = (byLine[site.line] ??= []);
+    const index = known.findIndex(
+      ({ site: seen }) =>
+        seen.column === site.column &&
+        seen.file === site.file &&
+        seen.module === site.module &&
+        seen.function === site.function,
+    );
+    let entry = known[index];
+    if (entry?.level !== level || entry.bindings !== bindings) {
+      entry = { site, child: logger.child({ site }), level, bindings };
+      known[index < 0 ? known.length : index] = entry;
+    }
+    return entry.child;
+  };
+}
+
 /** `export const { enabled, write } = pinoSink(pino())`. The site is the record's `site` field. */
 export function pinoSink(logger: PinoLogger): LogSink {
+  const childAt = childrenOf(logger);
   return {
     enabled: (level) => logger.isLevelEnabled(level),
-    write(record) {
-      const { message, fields } = arrange(record, "err");
-      logger[record.level](fields, message); // with no argument after it, a message is no format
+    write({ level, args, site }) {
+      const { message, fields } = arrange(args, "err");
+      childAt(site)[level](fields, message); // with no argument after it, a message is no format
     },
   };
 }
@@ -85,12 +114,12 @@ export function logTapeSink(getLogger: (category: string[]) => LogTapeLogger): L
   };
   return {
     enabled: (level, module) => loggerOf(module).isEnabledFor(level === "warn" ? "warning" : level),
-    write(record) {
-      const { message, fields } = arrange(record, "error");
+    write({ level, args, site }) {
+      const { message, fields } = arrange(args, "error");
       const text = message ?? (isError(fields.error) ? fields.error.message : "");
       // LogTape reads a message as a template only if it has an opening brace.
       const template = text.includes("{") ? text.replace(/[{}]/g, "$&$&") : text;
-      loggerOf(record.site.module)[record.level](template, fields);
+      loggerOf(site.module)[level](template, { ...fields, site });
     },
   };
 }

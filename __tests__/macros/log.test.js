@@ -138,6 +138,27 @@ describe("pinoSink", () => {
     ).toEqual([{ level: 40, site: SITE, id: 7, msg: "50%s %d 1", args: [[2], { site: "mine" }] }]);
   });
 
+  test("later changes to the logger reach a site that has logged before", () => {
+    const lines = [];
+    const logger = pino(
+      { base: null, timestamp: false },
+      { write: (line) => lines.push(JSON.parse(line)) },
+    );
+    const { write } = pinoSink(logger);
+    write({ level: "info", args: [], site: SITE });
+    logger.setBindings({ added: 1 });
+    write({ level: "info", args: [], site: SITE });
+    logger.level = "debug";
+    write({ level: "debug", args: [], site: SITE });
+    write({ level: "debug", args: [], site: { ...SITE, file: "src/db.js" } });
+    expect(lines).toEqual([
+      { level: 30, site: SITE },
+      { level: 30, added: 1, site: SITE },
+      { level: 20, added: 1, site: SITE },
+      { level: 20, added: 1, site: { ...SITE, file: "src/db.js" } },
+    ]);
+  });
+
   test("errors keep their stacks and causes", () => {
     const [{ msg, err, args }] = records(`log.error(${FAILURE}, ${FAILURE})`);
     expect(msg).toBe("outer");

@@ -24,13 +24,15 @@ export class Editor {
   /** Functions whose parameters have moved into their bodies. */
   readonly reshaped = new Set<t.Node>();
 
+  /** The helpers and imports that were added at the top level. */
+  readonly added: t.Statement[] = [];
+
   readonly #edits: Edit[] = [];
   readonly #removed: Place[] = [];
   readonly #dropped = new Set<Place>();
   readonly #prologues = new Map<Place, t.Statement[]>();
   readonly #temporaries = new Map<Place, Home & { names: string[] }>();
   readonly #shared = new Map<string, string>();
-  readonly #appended: t.Statement[] = [];
   readonly #suffixes = new Map<string, number>();
   #taken: Set<string> | undefined;
 
@@ -91,7 +93,7 @@ export class Editor {
       // A jest.mock() factory may use only those outer variables whose names begin with "mock".
       const prefix = /\bjest\s*\.mock\(/.test(this.source.code) ? "mock_" : "_";
       this.#shared.set(hint, (name = this.uniqueName(prefix + hint)));
-      this.#appended.push(make(name));
+      this.added.push(make(name));
     }
     return b.id(name);
   }
@@ -125,6 +127,12 @@ export class Editor {
     return edits.length + this.#removed.length > 0;
   }
 
+  /** Whether the edits declared no variable or import, and took no code away. */
+  get keptScopes(): boolean {
+    const declared = this.#prologues.size + this.#temporaries.size + this.#dropped.size > 0;
+    return !declared && this.added.every(({ type }) => type === "FunctionDeclaration");
+  }
+
   #isDropped(place: Place): boolean {
     if (this.#dropped.size === 0) return false;
     for (let at = place.parent; at; at = at.parent) if (this.#dropped.has(at)) return true;
@@ -134,7 +142,7 @@ export class Editor {
   /** Functions are hoisted, so they go below the user's code. Imports load after the user's own. */
   #addShared(): void {
     const { body } = this.source.tree.root.node;
-    for (const statement of this.#appended) {
+    for (const statement of this.added) {
       const isImport = statement.type === "ImportDeclaration";
       const last = isImport ? body.findLastIndex(({ type }) => type === statement.type) : Infinity;
       body.splice(last + 1, 0, statement);

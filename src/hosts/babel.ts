@@ -4,6 +4,7 @@ import { UsageError } from "../diagnostics";
 import type { Editor } from "../emit/editor";
 import { Compilation, mayNeedWork, type Findings } from "../engine";
 import { checkOptions, type OptionSource } from "../project/options";
+import type { MacroUses } from "../source/macro-uses";
 import { Tree } from "../source/tree";
 import type { HostResolver } from "../tracking/resolve/modules";
 
@@ -21,7 +22,23 @@ interface Door {
 export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
 
 /** Later plugins rely on Babel's scopes, which know nothing of our edits. */
-function refreshScopes(program: NodePath, { reshaped }: Editor): void {
+function refreshScopes(program: NodePath<types.Program>, editor: Editor, uses: MacroUses): void {
+  const { reshaped, added } = editor;
+  // Crawling costs a third of a compilation. It can be spared unless another macro is yet to look
+  // up its references, which may have moved.
+  const namesOtherMacro = (node: types.Node): boolean => {
+    const { source } = node as types.ImportDeclaration;
+    return source ? /[./]macro(\.c?js)?$/.test(source.value) : false;
+  };
+  const onlyImports = uses.imports.every(({ node }) => node.type === "ImportDeclaration");
+  if (editor.keptScopes && onlyImports && !program.node.body.some(namesOtherMacro)) {
+    for (const { node } of uses.imported)
+      program.scope.removeOwnBinding((node as types.Identifier).name);
+    for (const path of added.length > 0 ? program.get("body").slice(-added.length) : []) {
+      program.scope.registerDeclaration(path);
+    }
+    return;
+  }
   if (reshaped.size > 0) {
     program.traverse({
       Function(path) {
@@ -55,7 +72,7 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Findi
     const compilation = new Compilation(tree, input, door.specifier);
     const findings = door.find(compilation);
     const editor = compilation.expand(findings);
-    if (editor) refreshScopes(file.path, editor);
+    if (editor) refreshScopes(file.path, editor, compilation.uses);
     return findings;
   });
 }

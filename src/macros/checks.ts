@@ -8,6 +8,10 @@ import { siteLiteral } from "../tracking/site-literal";
 import type { Macro } from "../unit";
 import { planParts } from "./assert-parts";
 
+/** Unlike `test || fail`, this never needs the test's value, so it runs as fast as an `if`. */
+const unless = (test: t.Expression, fail: t.Expression): t.Expression =>
+  b.conditional(test, b.literal(undefined), fail);
+
 export const enforce: Macro = (call, unit) => {
   plainArguments(call, 1, 2, "enforce(value) or enforce(value, reason)");
   const { source, editor } = unit;
@@ -16,7 +20,9 @@ export const enforce: Macro = (call, unit) => {
   editor.replace(call.place, (node: Call) => {
     const [value, ...reason] = node.arguments;
     const fail = editor.callHelper("enforceFailed", site(), b.literal(text), ...reason);
-    return b.logical(value as t.Expression, "||", b.at(node, fail));
+    return isUnused(call.place)
+      ? unless(value as t.Expression, b.at(node, fail))
+      : b.logical(value as t.Expression, "||", b.at(node, fail));
   });
 };
 
@@ -51,8 +57,7 @@ export const assert: Macro = (call, unit) => {
     const resets = parts
       .filter(({ optional }) => optional)
       .map(({ variable }) => b.assign(b.id(variable), editor.helper("assertFailed")));
-    const check = b.logical(test, "||", b.at(node, fail));
-    const all = resets.length > 0 ? b.sequence(...resets, check) : check;
-    return isUnused(place) ? all : b.unary("void", all);
+    const check = unless(test, b.at(node, fail));
+    return resets.length > 0 ? b.sequence(...resets, check) : check;
   });
 };
