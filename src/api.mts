@@ -2,7 +2,7 @@
 import * as api from "./api.js";
 
 // Narrowing by `callsite.assert` needs the annotation.
-const callsite: typeof api.default.default = api;
+const callsite: api.Macros = api;
 
 export * from "./api.js";
 export default callsite;

@@ -174,8 +174,8 @@ export const log: Log = {
   fatal: unexpanded("log.fatal"),
 };
 
-/** Every macro, as in `callsite.dump(x)`. */
-const callsite: {
+/** The default export: every macro, as in `callsite.dump(x)`. */
+export interface Macros {
   here: typeof here;
   caller: typeof caller;
   callerOf: typeof callerOf;
@@ -189,7 +189,9 @@ const callsite: {
   enforce: typeof enforce;
   assert: typeof assert;
   log: typeof log;
-} = {
+}
+
+const callsite: Macros = {
   here,
   caller,
   callerOf,

@@ -3,8 +3,9 @@ import type * as t from "@babel/types";
 import { UsageError } from "./diagnostics";
 import { Editor } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
+import { attempt } from "./project/file-cache";
 import type { OptionSource } from "./project/options";
-import { locateFile } from "./project/project-file";
+import { locateFile, type ProjectFile } from "./project/project-file";
 import { findMacroUses, importsType, PACKAGE, type MacroUses } from "./source/macro-uses";
 import { SourceFile } from "./source/source-file";
 import { append, type Place, type Tree } from "./source/tree";
@@ -15,6 +16,7 @@ import { fillCall } from "./tracking/fill";
 import { Receiver } from "./tracking/receiver";
 import { Modules, type HostResolver } from "./tracking/resolve/modules";
 import { IMPORTS } from "./tracking/resolve/summaries";
+import { importsNothingTracked } from "./tracking/screen";
 import { findTrackedCalls, type TrackedCalls } from "./tracking/tracked-calls";
 import type { Unit } from "./unit";
 
@@ -31,6 +33,7 @@ export interface Input {
 }
 
 export interface Findings {
+  project: ProjectFile;
   calls: TrackedCalls;
   /** Unset if no other file could be consulted. */
   modules?: Modules;
@@ -38,6 +41,23 @@ export interface Findings {
 
 /** A cheap test, before parsing. Every file that needs work passes it. */
 export const mayNeedWork = (code: string): boolean => IMPORTS.test(code) || code.includes(PACKAGE);
+
+/** The findings for a file that its text and its imports prove to need no work, without parsing it. */
+export function screen(
+  { code, filename, root, options }: Input,
+  host?: HostResolver,
+): Findings | undefined {
+  if (code.includes(PACKAGE)) return undefined;
+  // Whatever goes wrong here is reported by a compilation, which can show where.
+  return attempt(() => {
+    const project = locateFile(filename, root, options);
+    const { path, settings } = project;
+    const modules = new Modules(settings.alias, host);
+    const clear =
+      !path || settings.crossFile === false || importsNothingTracked(code, path, modules);
+    return clear ? { project, calls: new Map(), modules } : undefined;
+  });
+}
 
 /** Reads a file, then finds its tracked calls, then edits its AST. Only the last step changes it. */
 export class Compilation {
@@ -69,15 +89,17 @@ export class Compilation {
   }
 
   findLocalCalls(): Findings {
-    if (this.#tracked.conventions.size === 0) return { calls: new Map() };
-    return { calls: findTrackedCalls(this.#describer, undefined) };
+    const { project } = this.source;
+    if (this.#tracked.conventions.size === 0) return { project, calls: new Map() };
+    return { project, calls: findTrackedCalls(this.#describer, undefined) };
   }
 
   findCalls(host?: HostResolver): Findings {
-    const { crossFile, alias } = this.source.project.settings;
+    const { project } = this.source;
+    const { crossFile, alias } = project.settings;
     if (crossFile === false) return this.findLocalCalls();
     const modules = new Modules(alias, host);
-    return { calls: findTrackedCalls(this.#describer, modules), modules };
+    return { project, calls: findTrackedCalls(this.#describer, modules), modules };
   }
 
   exportsTracked(): boolean {

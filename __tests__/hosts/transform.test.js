@@ -28,7 +28,7 @@ test.each([
 
 test("directives stay first, and a module stays a module", () => {
   expect(output("a.ts", `"use client";\n${IMPORT}assert(a);`)).toMatch(
-    /^"use client";\s+let _part;[^]*export {};$/,
+    /^"use client";\s*let _part;[^]*export {};$/,
   );
   expect(
     output("a.js", 'const { here } = require("callsite.macro");\nreturn here().line;'),
@@ -43,6 +43,35 @@ test.each([
 ])("a file that needs nothing has no output: %s", (code) =>
   expect(output("a.ts", code)).toBeUndefined(),
 );
+
+describe("a file is parsed only if its imports may lead to a tracked function", () => {
+  const options = [{ values: { alias: { "~": "./lib" } }, folder: root }];
+  const isParsed = (code, file = "a.tsx") =>
+    new Transform({ code: `${code}\n}{`, filename: path.join(root, file), root, options }).resolve()
+      .unreadable;
+
+  test.each([
+    'import { A, B as C } from "./lib/note"; x = <A a={1}><C />text</A>;',
+    'import def, { f, type T } from "not-installed";\nimport { join } from "node:path"; f(def, join) as T;',
+    'export * from "./lib/note";\nexport { note } from "./lib/note";',
+    'import { note } from "~/note";',
+  ])("no: %s", (code) => expect(isParsed(code)).toBe(false));
+
+  test.each([
+    'import { note } from "./lib/note"; note();',
+    'import a, { b, note as n, } from "~/note"; x = a <n();',
+    'import * as all from "~/note"; all.note();',
+    'import type { L } from "./lib/note"; let l: Readonly<L>;',
+    'import { /* c */ note } from "~/note"; note();',
+    'import a from "a"; import { note } from "~/note"; note();',
+    'import { note as é } from "~/note"; é();',
+    'require("~/note").note();',
+  ])("yes: %s", (code) => expect(isParsed(code)).toBe(true));
+
+  test("yes: a cast that looks like a tag", () => {
+    expect(isParsed('import { L } from "./lib/note"; (<L>x).info();', "a.ts")).toBe(true);
+  });
+});
 
 test("a syntax error in a file with macros is not papered over", () => {
   expect(() => output("a.ts", `${IMPORT}dump(a) b`)).toThrow(

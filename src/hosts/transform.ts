@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { GeneratorResult } from "@babel/generator";
 import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
-import { Compilation, mayNeedWork, type Findings, type Input } from "../engine";
+import { Compilation, mayNeedWork, screen, type Findings, type Input } from "../engine";
 import { withoutQuery } from "../project/project-file";
 import type { How } from "../project/resolve-module";
 import { parseFile, treeOf } from "../source/parse";
@@ -45,27 +45,35 @@ function withCodeFrame(job: Job, error: unknown): unknown {
 
 /** One file on its way through a host. Call `resolve` or `resolveAsync`, then read the rest. */
 export class Transform {
-  readonly #parsed: { ast: t.File; compilation: Compilation } | undefined;
-  #findings: Findings = { calls: new Map() };
-
   /** Whether the file was left alone because we cannot parse it. The host will have its say. */
-  readonly unreadable: boolean = false;
+  unreadable = false;
 
-  constructor(private readonly job: Job) {
-    if (!job.standalone && !mayNeedWork(job.code)) return;
+  #parsed: { ast: t.File; compilation: Compilation } | undefined;
+  #findings: Findings | undefined;
+
+  constructor(private readonly job: Job) {}
+
+  resolve(host?: HostResolver): this {
+    const { job } = this;
+    if (!this.#parsed && !job.standalone) {
+      if (!mayNeedWork(job.code)) return this;
+      if ((this.#findings = screen(job, host))) return this;
+    }
+    this.#findings = (this.#parsed ??= this.#parse())?.compilation.findCalls(host);
+    return this;
+  }
+
+  #parse(): { ast: t.File; compilation: Compilation } | undefined {
+    const { job } = this;
     try {
       const ast = parseFile(withoutQuery(job.filename), job.code);
-      this.#parsed = { ast, compilation: new Compilation(treeOf(ast), job) };
+      return { ast, compilation: new Compilation(treeOf(ast), job) };
     } catch (error) {
       const isOurs = error instanceof UsageError || job.standalone || importsMacros(job.code);
       if (isOurs) throw withCodeFrame(job, error);
       this.unreadable = true;
+      return undefined;
     }
-  }
-
-  resolve(host?: HostResolver): this {
-    if (this.#parsed) this.#findings = this.#parsed.compilation.findCalls(host);
-    return this;
   }
 
   /** The engine is synchronous, so it goes as far as it can, waits for the host, and goes again. */
@@ -82,35 +90,38 @@ export class Transform {
       );
       return null;
     };
-    while (this.resolve(known).#findings.modules?.waiting) await Promise.all(asked.values());
+    while (this.resolve(known).#findings?.modules?.waiting) await Promise.all(asked.values());
     return this;
   }
 
   /** The other files that the output depends on. */
   get dependencies(): string[] {
-    const compilation = this.#parsed?.compilation;
-    const consulted = this.#findings.modules?.dependencies ?? [];
-    if (!compilation || consulted.length + compilation.uses.imports.length === 0) return [];
-    return [...consulted, ...compilation.source.project.manifests];
+    const { modules, project } = this.#findings ?? {};
+    const consulted = modules?.dependencies ?? [];
+    if (!project || (consulted.length === 0 && !importsMacros(this.job.code))) return [];
+    return [...consulted, ...project.manifests];
   }
 
   /** Whether a file that does not exist yet could change the output. */
   get missesFiles(): boolean {
-    return this.#findings.modules?.missing === true;
+    return this.#findings?.modules?.missing === true;
   }
 
   /** For cache keys: a digest of all that the output depends on, besides the file's own text. */
   get fingerprint(): string {
     const { version } = require("../../package.json") as { version: string };
-    const { file, module, settings } = this.#parsed?.compilation.source.project ?? {};
-    const calls = [...this.#findings.calls].map(([{ order }, convention]) => [order, convention]);
+    const { file, module, settings } = this.#findings?.project ?? {};
+    const calls = [...(this.#findings?.calls ?? [])].map(([{ order }, convention]) => [
+      order,
+      convention,
+    ]);
     const facts = JSON.stringify([version, this.job.production, file, module, settings, calls]);
     return createHash("sha256").update(facts).digest("hex");
   }
 
   /** `undefined` if the file needs nothing. Call it once. */
   output(inputSourceMap?: object): Output | undefined {
-    if (!this.#parsed) return undefined;
+    if (!this.#parsed || !this.#findings) return undefined;
     const { ast, compilation } = this.#parsed;
     const { body } = ast.program;
     const isModule = (): boolean => body.some(({ type }) => /^(?:Import|Export)/.test(type));

@@ -1,7 +1,19 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync, type Stats } from "node:fs";
 
 /** File times can be this coarse, so the stamp of a file that is younger proves nothing. */
 const CLOCK_GRAIN_MS = 2000;
+
+const statOf = (path: string): Stats | undefined =>
+  attempt(() => statSync(path, { throwIfNoEntry: false }));
+const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+const isYoung = ({ ctimeMs }: Stats): boolean => Date.now() - ctimeMs < CLOCK_GRAIN_MS;
+
+/** A value that changes when a folder gains or loses a name, unless it is too soon to tell. */
+export function folderStamp(path: string): string | undefined {
+  const stats = statOf(path);
+  return stats && !isYoung(stats) ? stampOf(stats) : undefined;
+}
 
 interface Entry<T> {
   value: T;
@@ -21,15 +33,15 @@ export class FileCache<T> {
 
   /** `undefined` if there is no such file, or it cannot be read. */
   get(path: string): T | undefined {
-    const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
+    const stats = statOf(path);
     if (!stats?.isFile()) return undefined;
     if (this.oversize && stats.size > this.oversize.bytes) return this.oversize.derive(path);
 
-    const stamp = `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+    const stamp = stampOf(stats);
     const known = this.#entries.get(path);
     if (known?.stamp === stamp && known.text === undefined) return known.value;
 
-    const young = Date.now() - stats.ctimeMs < CLOCK_GRAIN_MS;
+    const young = isYoung(stats);
     const text = attempt(() => readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
     if (text === undefined) return undefined;
     const value = known?.text === text ? known.value : this.derive(path, text);

@@ -15,12 +15,19 @@ const cache = new FileCache((path, text): Manifest => {
   return { path, folder: dirname(path), name, babelMacros: json?.babelMacros };
 });
 
+const candidates = new Map<string, string[]>();
+
+function candidatesFrom(folder: string): string[] {
+  let paths = candidates.get(folder);
+  if (!paths) {
+    const above = dirname(folder);
+    paths = [join(folder, "package.json"), ...(above === folder ? [] : candidatesFrom(above))];
+    candidates.set(folder, paths);
+  }
+  return paths;
+}
+
 /** Every `package.json` in `folder` and above it, nearest first. */
 export function manifestsAbove(folder: string): Manifest[] {
-  const found: Manifest[] = [];
-  for (let at = folder, below = ""; at !== below; below = at, at = dirname(at)) {
-    const manifest = cache.get(join(at, "package.json"));
-    if (manifest) found.push(manifest);
-  }
-  return found;
+  return candidatesFrom(folder).flatMap((path) => cache.get(path) ?? []);
 }

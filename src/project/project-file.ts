@@ -55,10 +55,10 @@ export function locateFile(
   }
 
   const extension = extname(path);
-  const stem = portable(
-    relative(owner?.folder ?? root, path.slice(0, path.length - extension.length)),
-  );
   const fromRoot = portable(relative(root, path));
+  const fromPackage =
+    owner && owner.folder !== root ? portable(relative(owner.folder, path)) : fromRoot;
+  const stem = fromPackage.slice(0, fromPackage.length - extname(fromPackage).length);
   return {
     ...common,
     relative: fromRoot,

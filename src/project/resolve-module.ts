@@ -1,18 +1,20 @@
 // Turns an import's specifier into a path, as a bundler would and as TypeScript would.
-import { isAbsolute } from "node:path";
+import { dirname, isAbsolute, resolve } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
-import { attempt } from "./file-cache";
+import { attempt, folderStamp } from "./file-cache";
 
 export type How = "import" | "require";
 
 const SOURCES = { ts: [".ts", ".tsx", ".js", ".jsx"], js: [".js", ".jsx", ".ts", ".tsx"] };
+
+const languageOf = (path: string): "ts" | "js" => (/\.[cm]?tsx?$/.test(path) ? "ts" : "js");
 
 let base: ResolverFactory | undefined;
 const resolvers = new Map<string, ResolverFactory>();
 
 /** oxc-resolver is a native module, so it is loaded by the first import that a call leads to. */
 function resolverFor(importer: string, how: How, tsconfig: boolean): ResolverFactory {
-  const language = /\.[cm]?tsx?$/.test(importer) ? "ts" : "js";
+  const language = languageOf(importer);
   const key = `${language} ${how} ${tsconfig}`;
   let resolver = resolvers.get(key);
   if (!resolver) {
@@ -34,9 +36,29 @@ function resolverFor(importer: string, how: How, tsconfig: boolean): ResolverFac
   return resolver;
 }
 
-/** The resolver remembers the file system. This makes it look again. */
+/** What has been seen of the file system since `forgetResolutions`. */
+const stamps = new Map<string, string | undefined>();
+let remembersTooMuch = false;
+
+/** Relative imports of a plain file, which mean that file for as long as its folder is unchanged. */
+const siblings = new Map<string, { stamp: string; path: string }>();
+
+/** Makes the next resolutions look at the file system again. */
 export function forgetResolutions(): void {
-  base?.clearCache();
+  stamps.clear();
+  remembersTooMuch = true;
+}
+
+function ask(specifier: string, importer: string, how: How, types: boolean): string | undefined {
+  if (remembersTooMuch) base?.clearCache();
+  remembersTooMuch = false;
+  const method = types ? "resolveDtsSync" : "resolveFileSync";
+  const withTsconfig = (tsconfig: boolean): string | undefined => {
+    const resolver = resolverFor(importer, how, tsconfig);
+    return attempt(() => resolver[method](importer, specifier).path);
+  };
+  // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
+  return (isPath(specifier) ? undefined : withTsconfig(true)) ?? withTsconfig(false);
 }
 
 /** `types` asks for the declarations instead of the code. */
@@ -46,13 +68,17 @@ export function resolveModule(
   how: How,
   types = false,
 ): string | undefined {
-  const method = types ? "resolveDtsSync" : "resolveFileSync";
-  const withTsconfig = (tsconfig: boolean): { path?: string; error?: string } | undefined => {
-    const resolver = resolverFor(importer, how, tsconfig);
-    return attempt(() => resolver[method](importer, specifier));
-  };
-  // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
-  return (isPath(specifier) ? undefined : withTsconfig(true)?.path) ?? withTsconfig(false)?.path;
+  if (!isPath(specifier)) return ask(specifier, importer, how, types);
+  const stem = resolve(importer, "..", specifier);
+  const folder = dirname(stem);
+  if (!stamps.has(folder)) stamps.set(folder, folderStamp(folder));
+  const stamp = stamps.get(folder);
+  const key = `${languageOf(importer)} ${types} ${specifier.at(-1)} ${stem}`;
+  const known = siblings.get(key);
+  if (known && known.stamp === stamp) return known.path;
+  const path = ask(specifier, importer, how, types);
+  if (stamp && path && dirname(path) === folder) siblings.set(key, { stamp, path });
+  return path;
 }
 
 export const isPath = (specifier: string): boolean =>

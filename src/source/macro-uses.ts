@@ -19,7 +19,7 @@ export const PACKAGE = "callsite.macro";
 
 /** The package's exports that are only types. */
 const TYPES = new Set([
-  ...["Site", "SiteFields", "Field", "Caller", "CallerArgs"],
+  ...["Site", "SiteFields", "Field", "Caller", "CallerArgs", "Macros"],
   ...["Dump", "DumpRecord", "Level", "Log", "LogRecord", "LogSink"],
 ]);
 

@@ -101,13 +101,20 @@ export class Tree {
     const { node, scope, owner } = place;
     this.#places.set(node, place);
     if (typeof node.start !== "number") this.edited = true;
-    const inner = openScope(place) ?? scope;
-    const owns = isFunction(node) || isField(node) || node.type === "StaticBlock";
-    if (owns) this.owners.push(place);
-    declareNames(place, inner, this.#sloppy);
-    this.#collect(place);
+    const { type } = node;
+    let inner = scope;
+    let owns = false;
+    if (type === "Identifier" || type === "JSXIdentifier") {
+      this.identifiers.push(place as Place<typeof node>); // nearly half of all nodes
+    } else {
+      inner = openScope(place) ?? scope;
+      owns = inner === scope ? isField(node) : type === "StaticBlock" || isFunction(node);
+      if (owns) this.owners.push(place);
+      declareNames(place, inner, this.#sloppy);
+      this.#collect(place);
+    }
 
-    for (const key of this.keys[node.type] ?? []) {
+    for (const key of this.keys[type] ?? []) {
       const value = childrenOf(node, key);
       if (!value) continue;
       const outside = (inner !== scope || owns) && OUTSIDE.has(key);
@@ -134,10 +141,6 @@ export class Tree {
   #collect(place: Place): void {
     const { node } = place;
     switch (node.type) {
-      case "Identifier":
-      case "JSXIdentifier":
-        this.identifiers.push(place as Place<typeof node>);
-        break;
       case "CallExpression":
       case "OptionalCallExpression":
       case "NewExpression":

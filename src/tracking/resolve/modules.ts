@@ -24,6 +24,16 @@ const JAVASCRIPT = /\.[cm]?jsx?$/;
 const packageOf = (path = ""): string | undefined =>
   /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(forwardSlashes(path))?.[0];
 
+function typesOf(specifier: string, importer: string, how: How): string | undefined {
+  const types = resolveModule(specifier, importer, how, true);
+  const declares = types !== undefined && (DECLARATION.test(types) || !isPath(specifier));
+  // DefinitelyTyped describes only packages that do not use us.
+  return declares && !/[\\/]@types[\\/]/.test(types) ? types : undefined;
+}
+
+/** Where the types of an installed script are, for as long as that script is unchanged. */
+const installedTypes = new Map<string, { of: ScriptFile | undefined; path: string }>();
+
 /** The files that one compilation consults. */
 export class Modules {
   /** Whether an import led nowhere, so that a file that does not exist yet could change the output. */
@@ -70,30 +80,28 @@ export class Modules {
   /** The file that says how the module's functions take their sites: its source, or else its types. */
   #locate(written: string, importer: string, how: How): string | undefined {
     const aliased = applyAlias(written, this.alias);
-    let specifier = aliased ?? written;
-    const find = (types: boolean): string | undefined =>
-      resolveModule(specifier, importer, how, types);
-    if (DECLARATION.test(importer)) return find(true);
+    const specifier = aliased ?? written;
+    if (DECLARATION.test(importer)) return resolveModule(specifier, importer, how, true);
 
     const hosted = aliased === undefined ? this.host?.(specifier, importer, how) : undefined;
     if (hosted === null) {
       this.waiting = true;
       return undefined;
     }
-    const code = hosted ?? find(false);
+    const code = hosted ?? resolveModule(specifier, importer, how);
     if (code !== undefined && !JAVASCRIPT.test(code)) return code;
     if (code !== undefined && !isInstalled(code) && this.#read(code)?.kind === "macros")
       return code;
+    if (hosted === undefined) return typesOf(specifier, importer, how) ?? code;
 
+    const key = `${how}\0${specifier}\0${hosted}`;
+    const known = installedTypes.get(key);
+    if (known && known.of === this.#read(hosted)) return known.path;
     // The host may choose another build of the same package, or alias it to something else.
-    if (hosted !== undefined) {
-      const own = find(false);
-      const samePackage = isInstalled(hosted) && packageOf(own) === packageOf(hosted);
-      if (own !== hosted && !samePackage) specifier = hosted;
-    }
-    const types = find(true);
-    const declares = types !== undefined && (DECLARATION.test(types) || !isPath(specifier));
-    // DefinitelyTyped describes only packages that do not use us.
-    return declares && !/[\\/]@types[\\/]/.test(types) ? types : code;
+    const own = resolveModule(specifier, importer, how);
+    const same = own === hosted || (isInstalled(hosted) && packageOf(own) === packageOf(hosted));
+    const path = typesOf(same ? specifier : hosted, importer, how) ?? hosted;
+    if (isInstalled(hosted)) installedTypes.set(key, { of: this.#read(hosted), path });
+    return path;
   }
 }
