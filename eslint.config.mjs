@@ -8,6 +8,11 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,tsx,mts,cts}"], extends: [typescript.configs.recommended] },
+  // A site parameter that is only there to be a parent is never read by name.
+  {
+    files: ["examples/**/*.ts"],
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] },
+  },
   {
     files: ["src/**/*.{ts,mts}"],
     extends: [typescript.configs.recommendedTypeChecked],

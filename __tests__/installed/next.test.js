@@ -119,6 +119,25 @@ test.each(BUNDLERS)("a .babelrc with next/babel and macros builds and dumps with
   expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
 });
 
+test.each([
+  ["--turbopack", "*.ts"],
+  ["--turbopack", "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
+  ["--webpack", ""],
+])("the user's own loader still runs, after ours, with %s %s", (bundler, glob) => {
+  const root = app({
+    ...configWith(`{
+      typescript: { ignoreBuildErrors: true },
+      turbopack: { rules: { "${glob || "*.ts"}": { condition: { content: /THEIRS/ }, loaders: ["./shift.cjs"] } } },
+      webpack: (config, { dir }) => (config.module.rules.push({ test: /route/, enforce: "pre", include: dir, loader: dir + "/shift.cjs" }), config),
+    }`),
+    "shift.cjs": 'module.exports = (code) => "\\n\\n" + code.replace("THEIRS", "line ");',
+    "app/line/route.ts": `import { here } from "callsite.macro"; export const dynamic = "force-static";
+      export const GET = () => new Response("THEIRS" + here().line);`,
+  });
+  sh(root, `next build ${bundler}`);
+  expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
+});
+
 describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
   const staleApp = () =>
     app({

@@ -53,7 +53,7 @@ describe.each([
       "npx babel src --extensions .ts --out-dir dist --quiet && node dist/main.js",
     );
     expect(output).toBe(sh(REPO, "npm start --silent"));
-    expect(output).toContain("[src/main.ts:4:3 total] a = 1, b = 'x'\n");
+    expect(output).toContain("[src/main.ts:5:3 total] a = 1, b = 'x'\n");
     expect(sh(root, "npx callsite-macro demangle _D1a01fFZv")).toBe("a:f\n");
   });
 });

@@ -29,6 +29,10 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ["function f(...a) { { let a; callerOf(a) } }", "callerOf needs the rest parameter"],
     ["f(asCaller(s), 1)", "asCaller must be the last argument"],
     ["function f(s = caller()) {} f(asCaller(s))", "pass the site in that position"],
+    [
+      "function f(...r) {} function g(...r) { f(asCaller(callerOf(r))) }",
+      "would take the site for data",
+    ],
     ["class A { constructor({ line } = caller(), private a) {} }", "take it in a plain parameter"],
     ['import { nope } from "callsite.macro"', 'no macro "nope"; use "here", "caller"'],
     ['import all from "callsite.macro"; use(all)', "each must be named and called"],

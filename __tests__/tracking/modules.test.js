@@ -180,6 +180,18 @@ describe("limits", () => {
     expectOneWarning(chain(257, form), /over 256 re-exports.*m0\.ts/);
   });
 
+  test.each(["PREVIOUS", "{ f: PREVIOUS.f }", "{ ...PREVIOUS }"])(
+    "a chain of constants %s",
+    (form) => {
+      const links = Array.from(
+        { length: 9000 },
+        (_, i) => `const o${i + 1} = ${form.replace("PREVIOUS", `o${i}`)};`,
+      );
+      const code = `${IMPORT}const o0 = { f(site = caller()) {} };${links.join("")}export const { f } = o9000;`;
+      expectOneWarning(project({ "src/m0.ts": code }), /over 256 re-exports or aliases.*m0\.ts/);
+    },
+  );
+
   test("the size of a file", () => {
     expectOneWarning(
       project({ "src/m0.ts": tracked() + " ".repeat(5 * 2 ** 20) }),

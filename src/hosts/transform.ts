@@ -4,6 +4,7 @@ import type { GeneratorResult } from "@babel/generator";
 import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import { Compilation, mayNeedWork, screen, type Findings, type Input } from "../engine";
+import { withoutBom } from "../project/file-cache";
 import { withoutQuery } from "../project/project-file";
 import type { How } from "../project/resolve-module";
 import { parseFile, treeOf } from "../source/parse";
@@ -51,7 +52,11 @@ export class Transform {
   #parsed: { ast: t.File; compilation: Compilation } | undefined;
   #findings: Findings | undefined;
 
-  constructor(private readonly job: Job) {}
+  private readonly job: Job;
+
+  constructor(job: Job) {
+    this.job = { ...job, code: withoutBom(job.code) }; // the parser takes no shebang after one
+  }
 
   resolve(host?: HostResolver): this {
     const { job } = this;

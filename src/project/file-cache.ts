@@ -15,6 +15,10 @@ export function folderStamp(path: string): string | undefined {
   return stats && !isYoung(stats) ? stampOf(stats) : undefined;
 }
 
+export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");
+
+export const readText = (path: string): string => withoutBom(readFileSync(path, "utf8"));
+
 interface Entry<T> {
   value: T;
   stamp: string;
@@ -42,7 +46,7 @@ export class FileCache<T> {
     if (known?.stamp === stamp && known.text === undefined) return known.value;
 
     const young = isYoung(stats);
-    const text = attempt(() => readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+    const text = attempt(() => readText(path));
     if (text === undefined) return undefined;
     const value = known?.text === text ? known.value : this.derive(path, text);
     this.#entries.set(path, { value, stamp, text: young ? text : undefined });

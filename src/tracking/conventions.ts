@@ -4,7 +4,13 @@ import type { Field } from "../api";
 import { UsageError } from "../diagnostics";
 import { FIELDS, requestedFields, requestedForm } from "../source/macro-arguments";
 import type { MacroCall, MacroUses } from "../source/macro-uses";
-import { isFunction, realParams, unwrap, withoutModifiers } from "../source/syntax";
+import {
+  isFunction,
+  realParams,
+  unwrap,
+  withoutModifiers,
+  type Invocation,
+} from "../source/syntax";
 import { enclosingParam, outermost, type Place, type Tree } from "../source/tree";
 
 /** `short` is passed for `currentFunction("short")`, which the dotted name cannot always give. */
@@ -36,6 +42,12 @@ const PASSED: readonly PassedField[] = [...FIELDS, "short"];
 
 export function paramIndex(fn: t.Function, param: t.Node): number {
   return realParams<t.Node>(fn.params).indexOf(param);
+}
+
+/** Whether the call's last argument is `asCaller(site)`. */
+export function forwardsSite(uses: MacroUses, call: Invocation): boolean {
+  const last = call.arguments.at(-1);
+  return last !== undefined && uses.calls.get(unwrap(last))?.name === "asCaller";
 }
 
 /** The parameter whose default, at any depth, holds `place`. */

@@ -6,7 +6,7 @@ import type { Build } from "../emit/editor";
 import { isNamed, unwrap, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "../unit";
-import type { Convention } from "./conventions";
+import { forwardsSite, type Convention } from "./conventions";
 import { isMarkedLiteral, marked, siteLiteral } from "./site-literal";
 
 const SITE_MACROS = new Set(["here", "caller", "callerOf"]);
@@ -69,12 +69,13 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
 export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: Convention): void {
   const last = call.node.arguments.at(-1);
   if (isMarkedLiteral(last)) return; // another of our entry points has been here
-  const forwards = last !== undefined && unit.uses.calls.get(unwrap(last))?.name === "asCaller";
+  const forwards = forwardsSite(unit.uses, call.node);
   if (forwards && !extra) {
-    throw new UsageError(
-      "asCaller is for functions that use callerOf; this one has a site parameter, so pass the site in that position",
-      last,
-    );
+    const cure =
+      slots.length > 0
+        ? "has a site parameter, so pass the site in that position"
+        : "does not, and would take the site for data";
+    throw new UsageError(`asCaller is for functions that use callerOf; this one ${cure}`, last);
   }
   for (const { index, fields } of forwards ? [] : slots) {
     fillSlot(unit, call, index, siteLiteral(unit, call, fields));

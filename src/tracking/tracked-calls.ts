@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { warnOnce } from "../diagnostics";
 import { isClass, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Convention } from "./conventions";
+import { forwardsSite, type Convention } from "./conventions";
 import type { Describer } from "./describe/describer";
 import { argumentCount, describeCallee, describeValue } from "./describe/expressions";
 import { describeWrites } from "./describe/writes";
@@ -35,8 +35,12 @@ export function findTrackedCalls(d: Describer, modules: Modules | undefined): Tr
       const value = evaluator.value(callee);
       const convention = conventionOf(evaluator, value, constructs, argumentCount(node));
       if (convention) found.set(call, convention);
+      // So that `asCaller` is refused where the callee would take it for data.
+      else if (value.kind === "function" && forwardsSite(d.uses, node))
+        found.set(call, { slots: [] });
     } catch (error) {
-      if (!(error instanceof TooDeep)) throw error;
+      // Chains of objects and spreads take more stack for each step, and may run out of it first.
+      if (!(error instanceof TooDeep || (error as Error).name === "RangeError")) throw error;
       const start = evaluator.chain[0]?.path ?? d.path;
       warnOnce(
         `a chain of over ${MAX_CHAIN} re-exports or aliases starts in ${start}, so calls through it are not filled`,

@@ -1,3 +1,4 @@
+// src/main.ts
 import { caller, currentFunction, dump, mangledName } from "callsite.macro";
 
 function total(a: number, b: string) {

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { DECLARATION } from "../../source/parse";
 import { namespaceNames, typeKey, type Binding } from "../../source/scope";
 import { isClass, isFunction, keyName } from "../../source/syntax";
 import type { Place } from "../../source/tree";
@@ -88,6 +89,14 @@ function describeVariable(d: Describer, binding: Binding, places: Place[]): Shap
     : { kind: "merged", main, namespace: { kind: "object", layers } };
 }
 
+/** In an ambient namespace, a declaration is exported whether or not it says so. */
+function isAmbient(d: Describer, node: t.Node): boolean {
+  for (let at: Place | undefined = d.tree.at(node); at; at = at.parent) {
+    if (at.node.type === "TSModuleDeclaration" && at.node.declare) return true;
+  }
+  return DECLARATION.test(d.path ?? "");
+}
+
 function describeNamespace(d: Describer, node: t.TSModuleDeclaration): Members {
   const nest = (id: t.Identifier, inner: Members): Members =>
     new Map([[id.name, { value: { kind: "object", layers: [inner] } }]]);
@@ -96,8 +105,7 @@ function describeNamespace(d: Describer, node: t.TSModuleDeclaration): Members {
   if (body?.type === "TSModuleDeclaration") {
     members = nest(body.id as t.Identifier, describeNamespace(d, body));
   } else if (body) {
-    // In an ambient namespace, a declaration is exported whether or not it says so.
-    const exported = describeExportList(d, body.body, node.declare === true);
+    const exported = describeExportList(d, body.body, isAmbient(d, node));
     members = new Map([...exported].map(([name, value]) => [name, { value }]));
   }
   return namespaceNames(node.id)

@@ -1,6 +1,5 @@
 // One summary for each imported file, kept for the life of the process. Files are never executed.
-import { readFileSync } from "node:fs";
-import { attempt, FileCache } from "../../project/file-cache";
+import { attempt, FileCache, readText } from "../../project/file-cache";
 import { findMacroUses } from "../../source/macro-uses";
 import { parseFile, treeOf } from "../../source/parse";
 import { findTracked } from "../conventions";
@@ -47,7 +46,7 @@ function summarize(path: string, text: string): Summary {
 function scriptFile(path: string, kind: ScriptFile["kind"], text?: string): ScriptFile {
   let parsed: { summary: Summary | undefined } | undefined;
   const summary = (): Summary | undefined => {
-    parsed ??= { summary: attempt(() => summarize(path, text ?? readFileSync(path, "utf8"))) };
+    parsed ??= { summary: attempt(() => summarize(path, text ?? readText(path))) };
     text = undefined;
     return parsed.summary;
   };

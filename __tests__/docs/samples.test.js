@@ -1,0 +1,58 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const { REPO } = require("../support/project");
+const { runSamples } = require("../support/run-samples");
+const { blocksOf } = require("../support/samples");
+
+const read = (file) => fs.readFileSync(path.join(REPO, file), "utf8");
+const PAGES = ["README.md", ...fs.readdirSync(`${REPO}/docs`).map((name) => `docs/${name}`)];
+const SET_UP = "docs/hosts.md";
+const isCode = ({ language }) => /^(?:[jt]sx?|jsonc?)$/.test(language);
+
+test.each(PAGES.filter((page) => page !== SET_UP && blocksOf(page).some(isCode)))(
+  "the samples of %s print what it shows",
+  (page) => {
+    const blocks = blocksOf(page);
+    expect(blocks.filter((block) => isCode(block) && !block.file)).toEqual([]);
+    expect(blocks.findLastIndex(isCode)).toBeLessThan(
+      blocks.findLastIndex(({ language }) => /text|console/.test(language)),
+    );
+    for (const { shown, printed } of runSamples(page)) expect(printed).toBe(shown);
+  },
+);
+
+test("each set-up file is used by a test with the real host", () => {
+  const tests = fs
+    .readdirSync(`${REPO}/__tests__/installed`)
+    .filter((name) => name.endsWith(".js"));
+  const all = tests.map((name) => read(`__tests__/installed/${name}`)).join();
+  const files = blocksOf(SET_UP)
+    .filter(isCode)
+    .map(({ file }) => file);
+  expect(files.filter((file) => !all.includes(`setUp("${file}")`))).toEqual([]);
+});
+
+test.each([
+  ["README.md", "basic"],
+  ["docs/recipes.md", "recipes"],
+])("the samples of %s are examples/%s", (page, example) => {
+  const files = fs
+    .readdirSync(`${REPO}/examples/${example}/src`)
+    .map((name) => [`src/${name}`, read(`examples/${example}/src/${name}`)]);
+  const samples = blocksOf(page)
+    .filter(isCode)
+    .map(({ file, code }) => [file, code]);
+  expect(Object.fromEntries(samples)).toEqual(Object.fromEntries(files));
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].filter(
+    ([, to, anchor]) => {
+      const headings = read(to ? path.join(path.dirname(page), to) : page).match(/(?<=^#+ ).*/gm);
+      return (
+        anchor && !headings.some((heading) => heading.toLowerCase().replaceAll(" ", "-") === anchor)
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
