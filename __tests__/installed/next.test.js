@@ -1,6 +1,9 @@
+const path = require("node:path");
+const { project } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
 const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { SINK } = require("./support/sink");
 const { FILES, expectFresh } = require("./support/staleness");
 
 const BUNDLERS = ["--turbopack", "--webpack"];
@@ -138,16 +141,42 @@ test.each([
   expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
 });
 
+test.each(BUNDLERS)("a sink from package.json works with %s", (bundler) => {
+  const root = app({
+    ...configWith("{ typescript: { ignoreBuildErrors: true } }"),
+    ...SINK,
+    "app/log/route.ts": `import { log } from "callsite.macro"; export const dynamic = "force-static";
+      export const GET = () => (log.info("built"), new Response());`,
+  });
+  expect(sh(root, `next build ${bundler}`)).toContain("built at line 2");
+});
+
+test("files outside Turbopack's root can be consulted", () => {
+  const outside = project({
+    "index.ts": 'export * from "./log";',
+    "log.ts": 'export interface Log { info(site?: import("callsite.macro").Caller): number }',
+  });
+  const root = app({
+    ...configWith("{ typescript: { ignoreBuildErrors: true } }"),
+    "app/line/route.ts": `import type { Log } from "../../../../../${path.basename(outside)}";
+      const log: Log = JSON.parse("{}"); log.info = (site) => site!.line;
+      export const dynamic = "force-static", GET = () => new Response("line " + log.info());`,
+  });
+  sh(root, "next build");
+  expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 3"]);
+});
+
 describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
+  // The app is in web/ and the edited files are beside it, as in a workspace.
   const staleApp = () =>
     app({
       ...FILES,
-      ...configWith(`{
+      "web/next.config.mjs": configWith(`{
         typescript: { ignoreBuildErrors: true },
-        turbopack: { resolveAlias: { "~/barrel": "./src/barrel.ts" } },
-        webpack: (config, { dir }) => ((config.resolve.alias["~"] = dir + "/src"), config),
-      }`),
-      "app/result/route.ts": `import { result } from "../../src/result";
+        turbopack: { resolveAlias: { "~/barrel": "../src/barrel.ts" } },
+        webpack: (config, { dir }) => ((config.resolve.alias["~"] = dir + "/../src"), config),
+      }`)["next.config.mjs"],
+      "web/app/result/route.ts": `import { result } from "../../../src/result";
         export const dynamic = "force-static";
         export const GET = () => new Response(result());`,
     });
@@ -156,13 +185,16 @@ describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
     const root = staleApp();
     await expectFresh(
       root,
-      () => (sh(root, `next build ${bundler}`), textsIn(`${root}/.next/server`, /result\.body$/)),
+      () => (
+        sh(root, `next build web ${bundler}`),
+        textsIn(`${root}/web/.next/server`, /result\.body$/)
+      ),
     );
   });
 
   test("in dev", async () => {
     const root = staleApp();
-    const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+    const server = await serve(root, `next dev web ${bundler} -H 127.0.0.1 -p PORT`);
     await expectFresh(root, () => server.get("/result"), { live: true });
   });
 });

@@ -1,6 +1,7 @@
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
 const { app, eventually, serve, sh, start } = require("./support/hosts");
+const { SINK } = require("./support/sink");
 const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
 
 const configWith = (rest) => ({
@@ -31,6 +32,21 @@ test.each([DEV, "vite build --sourcemap && vite preview --host 127.0.0.1 --port 
     });
   },
 );
+
+test("a sink, and the entry points for run time, work in the dev server's pages", async () => {
+  const root = app({
+    ...setUp("vite.config.mjs"),
+    ...page("src/main.ts"),
+    ...SINK,
+    "src/main.ts": `import { log, mangledName } from "callsite.macro"; import { demangle } from "callsite.macro/mangle";
+      log.info(demangle(mangledName()).module);`,
+  });
+  await inBrowser((await serve(root, DEV)).url, (_, { messages }) =>
+    eventually(() =>
+      expect(messages.map((message) => message.text())).toContain("app/src/main at line 2"),
+    ),
+  );
+});
 
 test("a misused macro fails the build with a code frame", () => {
   const root = app({

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { checkOptions } from "../project/options";
 import { withoutQuery } from "../project/project-file";
 import { Transform, type AsyncResolver } from "./transform";
@@ -16,6 +16,21 @@ interface LoaderContext {
   async(): (error: Error | null, code?: string, map?: object) => void;
 }
 
+const visible = new Set<string>();
+
+/** Turbopack fails the build over any path outside its root, and only its resolver knows that root. */
+async function hostSees(context: LoaderContext, path: string): Promise<boolean> {
+  const { rootContext } = context;
+  if (path.startsWith(rootContext + sep) || visible.has(path)) return true;
+  if (
+    await context
+      .getResolve({})(rootContext, path)
+      .catch(() => false)
+  )
+    visible.add(path);
+  return visible.has(path);
+}
+
 async function transform(context: LoaderContext, code: string): Promise<Transform> {
   const job = new Transform({
     code,
@@ -26,13 +41,16 @@ async function transform(context: LoaderContext, code: string): Promise<Transfor
   });
   // Asking the host also makes it watch for a missing file, or a better match, to appear.
   const resolve: AsyncResolver = async (specifier, importer, how) => {
+    if (!(await hostSees(context, importer))) return undefined;
     const dependencyType = how === "import" ? "esm" : "commonjs";
 
     const path = await context.getResolve({ dependencyType })(dirname(importer), specifier);
     return path ? withoutQuery(path) : undefined;
   };
   await job.resolveAsync(resolve);
-  for (const path of job.dependencies) context.addDependency(path);
+  for (const path of job.dependencies) {
+    if (await hostSees(context, path)) context.addDependency(path);
+  }
   return job;
 }
 

@@ -62,7 +62,6 @@ function callsite(options?: Options): { name: string; enforce: "pre" } {
   const plugin = {
     name: "callsite.macro",
     enforce: "pre" as const,
-    config: () => ({ optimizeDeps: { exclude: ["callsite.macro"] } }),
     configResolved(resolved: ResolvedConfig): void {
       config = resolved;
     },

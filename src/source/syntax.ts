@@ -4,7 +4,6 @@ export type Call = t.CallExpression | t.OptionalCallExpression;
 export type Invocation = Call | t.NewExpression;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 export type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
-export type Param = t.Function["params"][number];
 type Wrapper =
   | t.ParenthesizedExpression
   | t.TSAsExpression

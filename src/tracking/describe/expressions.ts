@@ -147,7 +147,7 @@ function describeMember(d: Describer, node: Member): Shape {
 }
 
 /** The method, field or plain function that gives `this` and `super` their meaning at `place`. */
-export function memberAround(place: Place): Place | undefined {
+function memberAround(place: Place): Place | undefined {
   let { owner } = place;
   while (owner?.node.type === "ArrowFunctionExpression") owner = owner.owner;
   return owner;
