@@ -50,6 +50,6 @@ module.exports = () => {
           babel.transformFileSync(path.join(rxjs, file), { ...OPTIONS, plugins }),
         ),
       );
-  const again = medians({ rounds: 15, warmUp: 3 }, rebuilder(PLUGIN), rebuilder());
+  const again = medians({ rounds: 15, warmUp: 3 }, rebuilder(require(PLUGIN)), rebuilder());
   report("rxjs, summaries cached: plugin / preset-typescript", again, "ms", { atMost: 1.15 });
 };

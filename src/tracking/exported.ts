@@ -36,7 +36,7 @@ function partsOf(value: Value): (Shape | undefined)[] {
 /** Whether another file could reach a tracked function through this one's exports. */
 export function exportsTracked(d: Describer): boolean {
   const { named, commonjs } = describeFileExports(d);
-  const writes = [...d.settle(describeWrites(d)).values()].flat();
+  const writes = [...describeWrites(d).values()].flat();
   const evaluator = new Evaluator(undefined);
   const search = (): boolean => {
     const assigned = new Map<Value, (Shape | undefined)[]>();

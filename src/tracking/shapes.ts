@@ -1,5 +1,5 @@
-// What can be said of a value without running anything. Shapes hold no AST, so a file's exports
-// can be kept as shapes after its AST is gone.
+// What can be said of a value without running anything. Settled shapes hold no AST, so a file's
+// exports can be kept as shapes after its AST is gone.
 import type { Field } from "../api";
 import type { Convention } from "./conventions";
 

@@ -23,12 +23,12 @@ function subclassesOf(d: Describer): Shape[] {
 export function findTrackedCalls(d: Describer, modules: Modules | undefined): TrackedCalls {
   const found: TrackedCalls = new Map();
   const evaluator = new Evaluator(modules);
-  evaluator.members.addWrites(d.settle(describeWrites(d)));
-  evaluator.members.subclasses = d.settle(subclassesOf(d));
+  evaluator.members.addWrites(describeWrites(d));
+  evaluator.members.subclasses = subclassesOf(d);
 
   for (const call of d.tree.calls) {
     const { node } = call;
-    const callee = d.uses.calls.has(node) ? UNKNOWN : d.settle(describeCallee(d, node));
+    const callee = d.uses.calls.has(node) ? UNKNOWN : describeCallee(d, node);
     if (callee === UNKNOWN) continue;
     try {
       const constructs = node.type === "NewExpression" || node.callee.type === "Super";

@@ -3,7 +3,17 @@ import type { MacroUses } from "../../source/macro-uses";
 import { isMemberOf, isNamed } from "../../source/syntax";
 import type { Tree } from "../../source/tree";
 import type { Tracked } from "../conventions";
-import { UNKNOWN, type ModuleShape, type ObjectShape, type Shape } from "../shapes";
+import type { ModuleShape, ObjectShape, Shape } from "../shapes";
+
+class Alias {
+  readonly kind = "alias";
+
+  constructor(private target: Shape | (() => Shape)) {}
+
+  get to(): Shape {
+    return typeof this.target === "function" ? (this.target = this.target()) : this.target;
+  }
+}
 
 /** The state of turning one file's nodes into shapes. The rules are in the files beside this one. */
 export class Describer {
@@ -13,7 +23,7 @@ export class Describer {
   readonly exportAssignments: t.Node[];
 
   readonly #shapes = new Map<object, Shape>();
-  readonly #queue: (() => void)[] = [];
+  readonly #unread: Alias[] = [];
 
   constructor(
     readonly path: string | undefined,
@@ -38,19 +48,23 @@ export class Describer {
     return { kind: "module", specifier, importer: this.path, how };
   }
 
-  /** One shape for each `key`. It is made later, so cycles and long chains need no recursion. */
-  once(key: object, describe: () => Shape): Shape {
-    const known = this.#shapes.get(key);
-    if (known) return known;
-    const alias = { kind: "alias" as const, to: UNKNOWN as Shape };
-    this.#shapes.set(key, alias);
-    this.#queue.push(() => (alias.to = describe()));
+  /** A shape that is made when it is first read, so cycles and long chains need no recursion. */
+  later(describe: () => Shape): Shape {
+    const alias = new Alias(describe);
+    this.#unread.push(alias);
     return alias;
   }
 
-  /** Makes every shape that `once` has promised, and passes `result` through. */
+  /** As `later`, with one shape for each `key`. */
+  once(key: object, describe: () => Shape): Shape {
+    let shape = this.#shapes.get(key);
+    if (!shape) this.#shapes.set(key, (shape = this.later(describe)));
+    return shape;
+  }
+
+  /** Makes every shape that was left for later, after which none holds on to the AST. */
   settle<T>(result: T): T {
-    for (let next = this.#queue.pop(); next; next = this.#queue.pop()) next();
+    for (let next = this.#unread.pop(); next; next = this.#unread.pop()) void next.to;
     return result;
   }
 }

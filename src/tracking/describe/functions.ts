@@ -55,13 +55,13 @@ function describeReturns(d: Describer, fn: t.Function): Shape {
 export function describeSignature(d: Describer, node: t.Node): Signature {
   const parts = node as SignatureParts;
   const params = realParams(parts.params ?? parts.parameters ?? []).map(withoutModifiers);
-  const annotated = describeType(d, parts.returnType ?? parts.typeAnnotation);
+  const annotated = (): Shape => describeType(d, parts.returnType ?? parts.typeAnnotation);
   if (isFunction(node)) {
     return {
       minArguments: 0,
       maxArguments: Infinity,
       convention: d.tracked.conventions.get(node),
-      returns: firstOf(describeReturns(d, node), annotated),
+      returns: d.later(() => firstOf(describeReturns(d, node), annotated())),
     };
   }
   const marks = params.flatMap((param, index) => {
@@ -75,7 +75,7 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
     minArguments: params.findLastIndex((param) => !isOptional(param)) + 1,
     maxArguments: params.at(-1)?.type === "RestElement" ? Infinity : params.length,
     marks,
-    returns: annotated,
+    returns: d.later(annotated),
   };
 }
 

@@ -115,7 +115,8 @@ export class Evaluator {
     const called = peel(callee);
     const signatures = signaturesOf(this, this.value(callee), constructs, argumentCount);
     return same(
-      signatures.map(({ returns }) => {
+      signatures.map((signature) => {
+        const returns = peel(signature.returns);
         // A method that returns `this` gives what it was called on, which may be of a subclass.
         const self = returns.kind === "first" ? returns.options[0] : returns;
         return this.value(self?.kind === "self" && called.kind === "member" ? called.of : returns);
