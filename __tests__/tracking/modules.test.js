@@ -144,6 +144,16 @@ test("a file is parsed once, and again when it changes, however quickly", () => 
   parse.mockRestore();
 });
 
+test("changes are seen in files and folders old enough to be known by their stamps", async () => {
+  const root = project({ "src/a.js": tracked("  "), "lib/b.js": tracked() });
+  await new Promise((resolve) => setTimeout(resolve, 2100));
+  const outputs = () =>
+    ["./a", "../lib/b"].map((specifier) => compile(callOf(specifier), { root }));
+  expect([...outputs(), ...outputs()]).toEqual(Array(4).fill(expect.stringMatching(FILLED)));
+  write(root, { "src/a.js": tracked("a,"), "lib/b.ts": tracked("a,") });
+  expect(outputs()).toEqual(Array(2).fill(expect.stringContaining("f(void 0, {")));
+});
+
 test("once a large barrel is known, a lookup consults only the way to its name", () => {
   const names = Array.from({ length: 2000 }, (_, i) => `m${i}`);
   const root = project({

@@ -1,5 +1,5 @@
 // What the plugin and the macro share: the engine, run on a file that Babel is compiling.
-import type { BabelFile, NodePath, PluginObj, types } from "@babel/core";
+import type { BabelFile, PluginObj, types } from "@babel/core";
 import { UsageError } from "../diagnostics";
 import type { Editor } from "../emit/editor";
 import { Compilation, mayNeedWork, type Findings } from "../engine";
@@ -19,19 +19,18 @@ interface Door {
   errorClass?: new (message: string) => Error;
 }
 
+const OTHER_MACRO = /(?<!["']callsite)[./]macro(?:\.c?js)?["']/;
+
 export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
 
 /** Later plugins rely on Babel's scopes, which know nothing of our edits. */
-function refreshScopes(program: NodePath<types.Program>, editor: Editor, uses: MacroUses): void {
+function refreshScopes({ path: program, code }: BabelFile, editor: Editor, uses: MacroUses): void {
   const { reshaped, added } = editor;
   // Crawling costs a third of a compilation. It can be spared unless another macro is yet to look
   // up its references, which may have moved.
-  const namesOtherMacro = (node: types.Node): boolean => {
-    const { source } = node as types.ImportDeclaration;
-    return source ? /[./]macro(\.c?js)?$/.test(source.value) : false;
-  };
+  const alone = !!code && !OTHER_MACRO.test(code);
   const onlyImports = uses.imports.every(({ node }) => node.type === "ImportDeclaration");
-  if (editor.keptScopes && onlyImports && !program.node.body.some(namesOtherMacro)) {
+  if (editor.keptScopes && onlyImports && alone) {
     for (const { node } of uses.imported)
       program.scope.removeOwnBinding((node as types.Identifier).name);
     for (const path of added.length > 0 ? program.get("body").slice(-added.length) : []) {
@@ -72,7 +71,7 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Findi
     const compilation = new Compilation(tree, input, door.specifier);
     const findings = door.find(compilation);
     const editor = compilation.expand(findings);
-    if (editor) refreshScopes(file.path, editor, compilation.uses);
+    if (editor) refreshScopes(file, editor, compilation.uses);
     return findings;
   });
 }

@@ -38,7 +38,7 @@ function resolverFor(importer: string, how: How, tsconfig: boolean): ResolverFac
 
 /** What has been seen of the file system since `forgetResolutions`. */
 const stamps = new Map<string, string | undefined>();
-let remembersTooMuch = false;
+let resolverIsStale = false;
 
 /** Relative imports of a plain file, which mean that file for as long as its folder is unchanged. */
 const siblings = new Map<string, { stamp: string; path: string }>();
@@ -46,12 +46,12 @@ const siblings = new Map<string, { stamp: string; path: string }>();
 /** Makes the next resolutions look at the file system again. */
 export function forgetResolutions(): void {
   stamps.clear();
-  remembersTooMuch = true;
+  resolverIsStale = true;
 }
 
 function ask(specifier: string, importer: string, how: How, types: boolean): string | undefined {
-  if (remembersTooMuch) base?.clearCache();
-  remembersTooMuch = false;
+  if (resolverIsStale) base?.clearCache();
+  resolverIsStale = false;
   const method = types ? "resolveDtsSync" : "resolveFileSync";
   const withTsconfig = (tsconfig: boolean): string | undefined => {
     const resolver = resolverFor(importer, how, tsconfig);

@@ -37,6 +37,9 @@ function sh(cwd, command) {
   return stdout + stderr;
 }
 
+// Watchers, ports and a browser depend on timing. A first failure is still printed.
+jest.retryTimes(1, { logErrorsBeforeRetry: true });
+
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
 

@@ -2,7 +2,7 @@ import { FIELDS } from "../../source/macro-arguments";
 import { PACKAGE } from "../../source/macro-uses";
 import { typeKey } from "../../source/scope";
 import { UNKNOWN, type FunctionShape, type ModuleShape, type Shape } from "../shapes";
-import { Members } from "./members";
+import { MemberLookup } from "./members";
 import type { Modules } from "./modules";
 import { signaturesOf } from "./signatures";
 import { MAX_CHAIN, starSuppliers, TooDeep } from "./stars";
@@ -14,7 +14,7 @@ const MAX_DEPTH = 5 * MAX_CHAIN;
 
 /** Follows shapes to values, for one compilation. Whatever is not proven is unknown. */
 export class Evaluator {
-  readonly members: Members = new Members(this);
+  readonly members: MemberLookup = new MemberLookup(this);
   /** The modules being looked through, the outermost first. */
   readonly chain: Summary[] = [];
 

@@ -23,7 +23,7 @@ interface WritesOfName {
 const UNPROVEN: Slot = { value: UNKNOWN };
 
 /** Looks properties up, minding inheritance and every assignment in the files consulted. */
-export class Members {
+export class MemberLookup {
   /** The classes of the file being compiled that extend another. */
   subclasses: Shape[] = [];
 
