@@ -4,8 +4,8 @@ const path = require("node:path");
 const { gzipSync } = require("node:zlib");
 const babel = require("@babel/core");
 const { minify_sync: minify } = require("terser");
-const { npm } = require("../__tests__/installed/support/workspace");
-const { PLUGIN, REPO, scratch, times } = require("./measure");
+const { npm, pack } = require("../__tests__/installed/support/workspace");
+const { PLUGIN, scratch, times } = require("./measure");
 
 function bytes(root, code) {
   const options = {
@@ -59,13 +59,10 @@ module.exports = () => {
   reportBytes("a dump, over console.log(a, b)", header, "", "dump(a, b)", "console.log(a, b)");
 
   const root = scratch({});
-  const tarball = npm(REPO, "pack", "--silent", "--pack-destination", root)
-    .trim()
-    .split("\n")
-    .pop();
+  pack(root);
   npm(root, "install", "@babel/core@7");
   const before = kilobytes(path.join(root, "node_modules"));
-  npm(root, "install", `./${tarball}`);
+  npm(root, "install", "./callsite.macro.tgz");
   const own = kilobytes(path.join(root, "node_modules/callsite.macro"));
   const all = kilobytes(path.join(root, "node_modules")) - before;
   console.log(`installed: ${own} kB, or ${all} kB with what it adds to @babel/core's ${before} kB`);

@@ -1,6 +1,6 @@
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
-const { REPO, project } = require("../support/project");
+const { linkLoggers, project } = require("../support/project");
 
 test.each([
   ["user.mts", "nodenext", "nodenext"],
@@ -18,9 +18,7 @@ test.each([
     [file]: fs.readFileSync(`${__dirname}/../support/user-types.ts`),
     "tsconfig.json": { compilerOptions, files: [file] },
   });
-  for (const name of ["pino", "@logtape"]) {
-    fs.symlinkSync(`${REPO}/node_modules/${name}`, `${root}/node_modules/${name}`, "junction");
-  }
+  linkLoggers(root);
   const tsc = spawnSync(process.execPath, [require.resolve("typescript/lib/tsc"), "-p", root], {
     encoding: "utf8",
   });

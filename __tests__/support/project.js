@@ -41,6 +41,13 @@ function project(files = {}) {
   return root;
 }
 
+/** Makes pino and LogTape importable in a project. */
+function linkLoggers(root) {
+  for (const name of ["pino", "@logtape"]) {
+    fs.symlinkSync(`${REPO}/node_modules/${name}`, `${root}/node_modules/${name}`, "junction");
+  }
+}
+
 let empty;
 
 /** `target` is preset-env's; without one, only the macros are compiled and the syntax stays. */
@@ -164,6 +171,7 @@ module.exports = {
   UNKNOWN,
   TARGETS,
   project,
+  linkLoggers,
   write,
   transform,
   compile,

@@ -1,6 +1,5 @@
 const { execSync } = require("node:child_process");
-const fs = require("node:fs");
-const { REPO, compile, project, write } = require("./project");
+const { REPO, compile, linkLoggers, project, write } = require("./project");
 const { blocksOf } = require("./samples");
 
 /**
@@ -10,9 +9,7 @@ const { blocksOf } = require("./samples");
  */
 function runSamples(page) {
   const root = project({ "package.json": { name: page === "README.md" ? "basic" : "shop" } });
-  for (const name of ["pino", "@logtape"]) {
-    fs.symlinkSync(`${REPO}/node_modules/${name}`, `${root}/node_modules/${name}`, "junction");
-  }
+  linkLoggers(root);
   const sh = (command) => execSync(command, { cwd: root, encoding: "utf8" });
   const built = (file) => file.replace(/^src(.*)\.ts$/, "dist$1.js");
   const sources = {};

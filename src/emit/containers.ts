@@ -17,6 +17,8 @@ export function write({ parent, key, index }: Place, node: t.Node): void {
   const value = holder[key];
   if (Array.isArray(value)) value[index] = node;
   else holder[key] = node;
+  // `{ site }` is no longer short for anything once its value is replaced.
+  if (key === "value" && parent?.node.type === "ObjectProperty") parent.node.shorthand = false;
 }
 
 /** Removes statements and declarators. This shifts indexes, so no `read` or `write` may follow. */

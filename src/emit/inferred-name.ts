@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isField, keyName } from "../source/syntax";
+import { declaredName, isField, namesItsValue } from "../source/syntax";
 import { outermost, type Place } from "../source/tree";
 import * as b from "./build";
 
@@ -10,12 +10,13 @@ export function inferredName(place: Place): string | undefined {
   if (!node) return undefined;
   if (node.type === "ExportDefaultDeclaration") return "default";
   if (key === "value" && (isField(node) || node.type === "ObjectProperty")) {
-    return keyName(node.key, "computed" in node && node.computed);
+    return declaredName(node);
   }
-  const assigns =
-    node.type === "AssignmentPattern" ||
-    (node.type === "AssignmentExpression" && /^(?:\|\||&&|\?\?)?=$/.test(node.operator));
-  const target = assigns ? node.left : node.type === "VariableDeclarator" ? node.id : undefined;
+  const target = namesItsValue(node)
+    ? node.left
+    : node.type === "VariableDeclarator"
+      ? node.id
+      : undefined;
   return target?.type === "Identifier" ? target.name : undefined;
 }
 

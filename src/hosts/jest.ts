@@ -46,27 +46,29 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
   const values = checkOptions(
     Object.fromEntries(entries.filter(([key]) => !BABEL_OPTIONS.has(key))),
   );
-  const byConfig = new Map<string, BabelJest>();
+  const byConfig = new Map<string, { babelJest: BabelJest; resolver: HostResolver }>();
 
-  const babelJest = ({ config, configString }: Arguments[2]): BabelJest => {
-    let transformer = byConfig.get(configString);
-    if (!transformer) {
+  const setUp = ({
+    config,
+    configString,
+  }: Arguments[2]): { babelJest: BabelJest; resolver: HostResolver } => {
+    let known = byConfig.get(configString);
+    if (!known) {
+      const resolver = jestResolver(config);
       const plugin = (babel: Babel): object =>
-        createPlugin(babel, { values, folder: config.rootDir }, jestResolver(config));
+        createPlugin(babel, { values, folder: config.rootDir }, resolver);
       const plugins = [plugin, ...((forBabel.plugins ?? []) as object[])];
-      byConfig.set(
-        configString,
-        (transformer = createBabelJest({ ...forBabel, plugins }) as BabelJest),
-      );
+      known = { babelJest: createBabelJest({ ...forBabel, plugins }) as BabelJest, resolver };
+      byConfig.set(configString, known);
     }
-    return transformer;
+    return known;
   };
 
-  const fingerprint = (...[code, filename, { config }]: Arguments): string => {
-    const root = config.rootDir;
+  const fingerprint = (...[code, filename, options]: Arguments): string => {
+    const root = options.config.rootDir;
     const production = (process.env.BABEL_ENV ?? process.env.NODE_ENV) === "production";
     const input = { code, filename, root, production, options: [{ values, folder: root }] };
-    const job = attempt(() => new Transform(input).resolve(jestResolver(config)));
+    const job = attempt(() => new Transform(input).resolve(setUp(options).resolver));
     // Only the user's Babel may know this file's syntax, or how to word its error. Never reuse it.
     return job && !job.unreadable ? job.fingerprint.slice(0, 16) : randomUUID();
   };
@@ -74,11 +76,11 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
   return {
     canInstrument: true,
     getCacheKey: (...args: Arguments) =>
-      babelJest(args[2]).getCacheKey(...args) + fingerprint(...args),
+      setUp(args[2]).babelJest.getCacheKey(...args) + fingerprint(...args),
     getCacheKeyAsync: async (...args: Arguments) =>
-      (await babelJest(args[2]).getCacheKeyAsync(...args)) + fingerprint(...args),
-    process: (...args: Arguments) => babelJest(args[2]).process(...args),
-    processAsync: (...args: Arguments) => babelJest(args[2]).processAsync(...args),
+      (await setUp(args[2]).babelJest.getCacheKeyAsync(...args)) + fingerprint(...args),
+    process: (...args: Arguments) => setUp(args[2]).babelJest.process(...args),
+    processAsync: (...args: Arguments) => setUp(args[2]).babelJest.processAsync(...args),
   };
 }
 

@@ -1,6 +1,6 @@
 // The parts of Vite, Vitest and Rollup that the plugin uses, so that it depends on none of them.
 
-type Resolved = { id: string; external?: unknown } | null;
+type Resolved = { id: string } | null;
 
 export interface PluginContext {
   resolve(id: string, importer: string): Promise<Resolved>;

@@ -19,7 +19,7 @@ const SILENT = /^(?:Function|Class|This)Expression$|^PrivateName$|^JSX/;
 export function planParts(unit: Unit, condition: t.Node): Part[] {
   const parts: Part[] = [];
 
-  const visitChain = (node: t.Node, optional: boolean): boolean => {
+  const visitChain = (node: t.Node, optional: boolean): void => {
     const chain = chainAt(unit, node);
     openChain(unit, chain);
     if (chain.links.length > 0) visit(chain.base?.node, optional);
@@ -30,7 +30,6 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
       for (const operand of operands) visit(operand, skipped);
       if (!link.isCallee && at !== node) parts.push({ node: at, optional: skipped });
     }
-    return true;
   };
 
   /** Visits what `node` is made of, and says whether its own value is worth listing. */
@@ -83,7 +82,8 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
         visitAll([node.argument]);
         return false;
       default:
-        return visitChain(node, optional);
+        visitChain(node, optional);
+        return true;
     }
   };
 

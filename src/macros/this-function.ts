@@ -4,7 +4,7 @@ import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
 import { inferredName, withName } from "../emit/inferred-name";
 import { plainArguments } from "../source/macro-arguments";
-import { isField, isMethod, keyName } from "../source/syntax";
+import { declaredName, isField, isMethod } from "../source/syntax";
 import { outermost, type Place } from "../source/tree";
 import type { Macro, Unit } from "../unit";
 import { enclosingFunction } from "./parameters";
@@ -36,7 +36,7 @@ function captureKey(
   member: t.Method | t.Property,
   home: Place,
 ): () => string | t.Identifier {
-  const name = keyName(member.key, "computed" in member && member.computed);
+  const name = declaredName(member);
   if (name !== undefined) return () => name;
   const variable = lazy(() => editor.temporary(home, "key"));
   editor.replace(source.tree.at(member.key), (key) => b.assign(b.id(variable()), key));

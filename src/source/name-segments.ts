@@ -10,13 +10,13 @@ import {
   isMethod,
   keyName,
   memberName,
+  namesItsValue,
   unwrap,
 } from "./syntax";
 import { LABEL_LIMIT, type TextReader } from "./text";
 import { outermost, type Place } from "./tree";
 
 const ANONYMOUS: NameSegment = { name: "<anonymous>" };
-const NAMING_OPERATORS = new Set(["=", "||=", "&&=", "??="]);
 
 type Path = NameSegment[];
 
@@ -48,10 +48,7 @@ function holderPath(place: Place, text: TextReader): Path | undefined {
   if (key === "value" && node.type === "ObjectProperty" && parent.parent) {
     return [...objectPath(parent.parent, text), { name: keyText(node.key, node.computed, text) }];
   }
-  const assigns =
-    node.type === "AssignmentPattern" ||
-    (node.type === "AssignmentExpression" && NAMING_OPERATORS.has(node.operator));
-  const path = assigns && key === "right" ? assignedPath(node.left, text) : [];
+  const path = namesItsValue(node) && key === "right" ? assignedPath(node.left, text) : [];
   return path.length > 0 ? path : undefined;
 }
 

@@ -75,7 +75,6 @@ export class SourceFile {
   #parseAgain(): Map<number | undefined, WrittenCall> {
     const tree = attempt(() => treeOf(parseFile(this.project.path ?? "file.tsx", this.code)));
     if (!tree) return new Map();
-    tree.edited = false;
     const source = new SourceFile(this.code, tree, this.project);
     return new Map(tree.calls.map((place) => [endOf(place.node), { source, place }]));
   }

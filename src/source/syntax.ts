@@ -101,6 +101,22 @@ export function keyName(key: t.Node, computed?: boolean | null): string | undefi
   return stringValue(key);
 }
 
+/** The name of a property, method or field that is being declared, if the source fixes it. */
+export const declaredName = (node: {
+  key: t.Node;
+  computed?: boolean | null;
+}): string | undefined => keyName(node.key, node.computed);
+
+const NAMING_OPERATORS = new Set(["=", "||=", "&&=", "??="]);
+
+/** An assignment or default that gives its name to an anonymous function on its right. */
+export function namesItsValue(node: t.Node): node is t.AssignmentPattern | t.AssignmentExpression {
+  return (
+    node.type === "AssignmentPattern" ||
+    (node.type === "AssignmentExpression" && NAMING_OPERATORS.has(node.operator))
+  );
+}
+
 export const memberName = (node: Member): string | undefined =>
   keyName(node.property, node.computed);
 

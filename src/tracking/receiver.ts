@@ -120,10 +120,7 @@ export class Receiver {
       if (!isNamed(node, name) || !isVariable(place as Place<t.Identifier>)) continue;
       const assigned = key === "left" && parent?.node.type === "AssignmentExpression";
       if (assigned || scope.lookup(name)?.scope.node !== this.fn.node) continue;
-      editor.replace(place, () => {
-        if (parent?.node.type === "ObjectProperty") parent.node.shorthand = false;
-        return this.#checked(slot);
-      });
+      editor.replace(place, () => this.#checked(slot));
     }
   }
 

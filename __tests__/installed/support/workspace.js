@@ -21,11 +21,19 @@ function userEnv(extra) {
 const npm = (cwd, ...args) =>
   execFileSync("npm", args, { cwd, env: userEnv(), encoding: "utf8", stdio: "pipe" });
 
+/** Packs the package as callsite.macro.tgz in `folder`. */
+function pack(folder) {
+  const packed = npm(REPO, "pack", "--silent", "--pack-destination", folder)
+    .trim()
+    .split("\n")
+    .pop();
+  fs.renameSync(path.join(folder, packed), path.join(folder, "callsite.macro.tgz"));
+}
+
 /** Gives a folder with the tarball, and a project for each of `names` in versions.json. */
 function createWorkspace(names) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "callsite-hosts-")));
-  const packed = npm(REPO, "pack", "--silent", "--pack-destination", root).trim().split("\n").pop();
-  fs.renameSync(path.join(root, packed), path.join(root, "callsite.macro.tgz"));
+  pack(root);
   for (const name of names) {
     fs.mkdirSync(path.join(root, name));
     fs.writeFileSync(
@@ -37,4 +45,4 @@ function createWorkspace(names) {
   return root;
 }
 
-module.exports = { createWorkspace, npm, userEnv };
+module.exports = { createWorkspace, npm, pack, userEnv };

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { boundIdentifiers, isField, keyName } from "../../source/syntax";
+import { boundIdentifiers, declaredName, isField } from "../../source/syntax";
 import { append } from "../../source/tree";
 import { functionShape, type FunctionShape, type Members, type Slot } from "../shapes";
 import type { Describer } from "./describer";
@@ -24,7 +24,7 @@ export function describeMembers(d: Describer, nodes: readonly t.Node[]): Members
   const methods = new Map<string, t.Node[]>();
   const properties: Members = new Map();
   for (const node of nodes) {
-    const name = "key" in node && keyName(node.key, "computed" in node && node.computed);
+    const name = "key" in node && declaredName(node);
     if (typeof name !== "string") continue;
     const property = describeProperty(d, node);
     if (property) properties.set(name, property);
