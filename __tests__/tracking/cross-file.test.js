@@ -155,6 +155,11 @@ test.each([
     "a conditional export",
     "module.exports = { f: count }; if (!count) module.exports = { f(s = caller()) {} };",
   ],
+  [
+    "an export under an if with no braces",
+    "exports.f = count; if (!count) module.exports = { f(s = caller()) {} };",
+  ],
+  ["an export after &&", "exports.f = count; !count && (module.exports = { f(s = caller()) {} });"],
   ["a local export over a star", 'export * from "./tracked"; export const f = count;'],
 ])("%s is left alone", (_, code) => {
   const count = "const count = (...args) => out(args.length);";

@@ -24,6 +24,7 @@ function consulted(code, root) {
 
 test.each([
   ["./a.js", { "src/a.ts": tracked() }],
+  ["./a", { "src/a.js": `${IMPORT}const api = (module.exports = { f(site = caller()) {} });` }],
   ["./a.mjs", { "src/a.mts": tracked() }],
   ["./a", { "src/a/index.tsx": `${tracked()} <a />` }],
   ["./a.js", { "src/a.js": "exports.f = () => {}", "src/a.d.ts": declared }],

@@ -112,16 +112,22 @@ function isRealRequire(d: Describer, call: Call): boolean {
   return isMember(base) && base.object.type === "MetaProperty";
 }
 
+/** Whether an assignment is a top-level statement or initialiser, and not a branch of one. */
+function alwaysRunsAtLoad(assignment: Place): boolean {
+  let at: Place | undefined = assignment;
+  while (at?.node.type === "AssignmentExpression") at = at.parent;
+  if (at?.node.type === "VariableDeclarator") at = at.parent;
+  else if (at?.node.type !== "ExpressionStatement") return false;
+  return at?.parent?.node.type === "Program";
+}
+
 /** What `exports` or `module.exports` is at `node`, or once the file has run if there is no node. */
 export function describeExports(d: Describer, node?: t.Node): Shape {
   const [target, another] = d.exportAssignments;
   if (!target) return d.initialExports;
   const assignment = d.tree.at(target).parent;
   if (another || assignment?.node.type !== "AssignmentExpression") return UNKNOWN;
-  let statement: Place | undefined = assignment;
-  while (statement?.node.type === "AssignmentExpression") statement = statement.parent;
-  if (statement?.parent?.parent !== d.tree.root && statement?.parent !== d.tree.root)
-    return UNKNOWN;
+  if (!alwaysRunsAtLoad(assignment)) return UNKNOWN;
 
   const { right } = assignment.node;
   const assignsExports = (part?: t.Node): boolean =>
