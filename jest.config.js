@@ -9,6 +9,7 @@ const project = (displayName, pattern, rest) => ({
 
 module.exports = {
   testTimeout: 300_000,
+  maxWorkers: "100%",
   projects: [
     project("unit", "!(installed)"),
     project("hosts", "installed", {

@@ -7,7 +7,7 @@ const installed = (name) => JSON.stringify(require.resolve(name));
 
 const SINK = `
   exports.logger = () => require(${installed("pino")})({}, { write(line) { exports.line = line; } });
-  Object.assign(exports, require(${JSON.stringify(path.join(REPO, "dist/sinks.js"))}).pinoSink(exports.logger()));`;
+  Object.assign(exports, require(${JSON.stringify(path.join(REPO, "dist/sinks/index.js"))}).pinoSink(exports.logger()));`;
 
 // Each result is stored, so that the optimiser cannot leave the work out.
 const LOOPS = `

@@ -76,8 +76,9 @@ export class FunctionNames {
       const last = own.at(-1);
       if (last) {
         const key = JSON.stringify(segments.map((s) => [s.name, !!s.instance, s.ordinal ?? 0]));
-        last.ordinal = counts.get(key) ?? 0;
-        counts.set(key, last.ordinal + 1);
+        const ordinal = counts.get(key) ?? 0;
+        counts.set(key, ordinal + 1);
+        segments[segments.length - 1] = { ...last, ordinal };
       }
       unique.set(owner, segments);
     }

@@ -16,9 +16,9 @@ import {
 import { LABEL_LIMIT, type TextReader } from "./text";
 import { outermost, type Place } from "./tree";
 
-const ANONYMOUS: NameSegment = { name: "<anonymous>" };
+const ANONYMOUS: Readonly<NameSegment> = { name: "<anonymous>" };
 
-type Path = NameSegment[];
+type Path = Readonly<NameSegment>[];
 
 function keyText(key: t.Node, computed: boolean | null | undefined, text: TextReader): string {
   return keyName(key, computed) ?? `[${text.of(key, LABEL_LIMIT)}]`;
@@ -115,7 +115,7 @@ function ownPath(place: Place, text: TextReader): Path {
   return [...valuePath(holder, text), { name, instance: !("static" in node && node.static) }];
 }
 
-export function ownSegments(place: Place, text: TextReader): NameSegment[] {
+export function ownSegments(place: Place, text: TextReader): Path {
   const path = ownPath(place, text);
   for (let at = place.parent; at && at !== place.owner; at = at.parent) {
     if (at.node.type !== "TSModuleDeclaration") continue;
