@@ -81,6 +81,9 @@ export interface Dump {
 
 export type Log = Record<Level, (...args: unknown[]) => void>;
 
+/** Text for the message, an object to throw as it is, or a function that gives either. */
+type Reason = string | object | (() => string | object);
+
 type Truthy<T> = Exclude<NonNullable<T>, false | 0 | 0n | "">;
 
 // Everything below runs only when no build step has expanded the macros.
@@ -155,13 +158,13 @@ export const dump: Dump = Object.assign(unexpanded("dump"), {
  * Returns `value` if it is truthy, and throws otherwise. `reason` is evaluated only on failure.
  * It is never stripped, and its message holds no values.
  */
-export const enforce: <T>(value: T, reason?: string | Error) => Truthy<T> = unexpanded("enforce");
+export const enforce: <T>(value: T, reason?: Reason) => Truthy<T> = unexpanded("enforce");
 
 /**
  * Throws unless `condition` is truthy, listing the value of each part that was evaluated.
  * `reason` is evaluated only on failure.
  */
-export const assert: (condition: unknown, reason?: string | Error) => asserts condition =
+export const assert: (condition: unknown, reason?: Reason) => asserts condition =
   unexpanded("assert");
 
 /** Logs with the site. A call below the compile-time level leaves no code. */

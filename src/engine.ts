@@ -128,6 +128,7 @@ export class Compilation {
     }
     for (const [call, convention] of calls) fillCall(unit, call, convention);
     for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
+      editor.expands(call.place);
       macroNamed({ name: call.name, node: call.place.node })(call, unit);
     }
     for (const place of uses.imports) removeImport(unit, place);

@@ -1,4 +1,4 @@
-const { TARGETS, IMPORT, compile, outOf, run, runAsync } = require("../support/project");
+const { TARGETS, IMPORT, compile, errorOf, outOf, run, runAsync } = require("../support/project");
 
 const failure = (code, settings) =>
   outOf(`try { ${code} } catch (error) { out(error) }`, settings).at(-1);
@@ -115,4 +115,40 @@ test('assert: "strip" leaves no code', () => {
   const options = { assert: "strip" };
   expect(compile(`${IMPORT}assert(f(dump(a)), b);`, { options })).toBe("");
   expect(run("out(assert(out(1)))", { options }).out).toEqual([undefined]);
+});
+
+test.each(["enforce", "assert"])(
+  "%s calls a function for its reason, and throws an object",
+  (macro) => {
+    expect(failure(`${macro}(0, () => "lazy")`).message).toMatch(/^lazy: \w+\(0\) failed/);
+    expect(failure(`${macro}(0, () => new RangeError("r"))`)).toMatchObject({
+      message: "r",
+      site: { line: 2 },
+    });
+    const response = new Response();
+    expect(failure(`${macro}(0, response)`, { globals: { response } })).toBe(response);
+    expect(response).not.toHaveProperty("site");
+  },
+);
+
+test("an optional call needs nothing of its function", () => {
+  const code =
+    "const o = { m: Object.setPrototypeOf(function () { return this }, null) }; assert(o.m?.() === o); out(1)";
+  expect(outOf(code)).toEqual([1]);
+});
+
+describe.each([
+  ["assert", (n) => `assert(a${" && a".repeat(n - 1)})`],
+  ["dump.steps", (n) => `dump.steps(a${".f()".repeat((n - 1) / 2)})`],
+  ["dump.steps", (n) => `dump.steps(a${"?.a".repeat(n - 1)})`],
+])("a long %s", (name, make) => {
+  const SETUP = "const a = { f: () => a, get a() { return a } };";
+
+  test("works up to the limit", () => expect(outOf(`${SETUP} ${make(500)}; out(1)`)).toEqual([1]));
+
+  test.each([503, 1600])("of %i parts states the limit", (count) => {
+    expect(errorOf(SETUP + make(count))).toContain(
+      `${name} takes an expression that nests at most 500`,
+    );
+  });
 });

@@ -1,4 +1,5 @@
-const { TARGETS, outOf } = require("../support/project");
+const vm = require("node:vm");
+const { TARGETS, compile, outOf } = require("../support/project");
 
 describe.each(TARGETS)("for %j", (target) => {
   // Each program passes `use` a function that returns `$`, which stands for the macro.
@@ -57,4 +58,23 @@ test("fields are there only when asked for", () => {
     expect.objectContaining({ args: [], signature: "f(a)", mangled: "_D4shop3src4main01fFZv" }),
   );
   expect(full).not.toHaveProperty("parent");
+});
+
+test.each([
+  ["function yield() { return $ } f = yield", "yield"],
+  ["function* yield() { return $ } f = yield", "yield"],
+  ["async function await() { return $ } f = await", "await"],
+  ["function arguments() { return $ } f = arguments", "arguments"],
+  ["f = { [{ toString: () => 'k' + ++n }]: () => $ }.k1", "k1"],
+  ["f = { [{ toString: () => 'k' + ++n }]() { return $ } }.k1", "k1"],
+  ["(f) = function () { return $ }", ""],
+  ["f = Object.getPrototypeOf({ __proto__: function () { return $ } })", ""],
+  ["f = { ['__proto__']: function () { return $ } }.__proto__", "__proto__"],
+])("thisFunction in sloppy code: %s", async (code, name) => {
+  const header = 'const { thisFunction } = require("callsite.macro"); var f, n = 0;';
+  const program = compile(`${header} ${code.replace("$", "thisFunction()")}; f`, {
+    babel: { sourceType: "script" },
+  });
+  const f = vm.runInNewContext(program);
+  expect([f.name, (await f()).next?.().value ?? (await f())]).toEqual([name, f]);
 });

@@ -1,5 +1,5 @@
 const { againstV8 } = require("../support/oracle");
-const { IMPORT, outOf } = require("../support/project");
+const { IMPORT, outOf, warningsOf } = require("../support/project");
 
 const ESM = 'import { caller, callerOf } from "callsite.macro";\n';
 const CJS = 'const { caller } = require("callsite.macro");\n';
@@ -135,7 +135,7 @@ test.each([
   "(<Log,>(l: Log) => l.info())(given)",
   "((l: Log | { info(): void }) => l.info())(given)",
   "((l: { info(text: string, site: import('callsite.macro').Caller): void }) => l.info())(given)",
-])("nothing proves it: %s", (code) => expect(typed(code)).toEqual([0]));
+])("nothing proves it: %s", (code) => void warningsOf(() => expect(typed(code)).toEqual([0])));
 
 test("overloads without a body are told apart by the number of arguments", () => {
   const code = `import type { Caller } from "callsite.macro";

@@ -26,9 +26,9 @@ export const spread = (argument: t.Expression): t.SpreadElement => ({
 
 const isPlainName = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
-/** A key that is an expression is computed. So is `__proto__`, which would set the prototype. */
+/** A key that is an expression, other than a number, is computed. So is `__proto__`, which would set the prototype. */
 export function property(key: string | t.Expression, value: t.Expression): t.ObjectProperty {
-  const computed = typeof key !== "string" || key === "__proto__";
+  const computed = typeof key === "string" ? key === "__proto__" : key.type !== "NumericLiteral";
   const name =
     typeof key !== "string" ? key : !computed && isPlainName(key) ? id(key) : literal(key);
   return { type: "ObjectProperty", key: name, value, computed, shorthand: false };
@@ -54,7 +54,7 @@ export const call = (callee: t.Expression, ...args: Argument[]): t.CallExpressio
   arguments: args,
 });
 
-export const unary = (operator: "void" | "!", argument: t.Expression): t.UnaryExpression => ({
+export const unary = (operator: "void" | "!" | "-", argument: t.Expression): t.UnaryExpression => ({
   type: "UnaryExpression",
   operator,
   argument,
@@ -94,7 +94,10 @@ export const bare = (value: t.Expression): t.SequenceExpression => sequence(lite
 
 export const thisValue = (): t.ThisExpression => ({ type: "ThisExpression" });
 
-export const rest = (name: string): t.RestElement => ({ type: "RestElement", argument: id(name) });
+export const rest = (argument: t.Identifier | t.ObjectPattern): t.RestElement => ({
+  type: "RestElement",
+  argument,
+});
 
 export const arrow = (
   params: t.ArrowFunctionExpression["params"],

@@ -1,6 +1,6 @@
 // Changes to the node that holds a place: setting, removing and prepending.
 import type * as t from "@babel/types";
-import { isFunction } from "../source/syntax";
+import { isFunction, unwrap } from "../source/syntax";
 import type { Place } from "../source/tree";
 import * as b from "./build";
 
@@ -53,6 +53,14 @@ function compact(list: t.Node[], removed: ReadonlySet<t.Node>): void {
     list[kept++] = node;
   }
   list.length = kept;
+}
+
+/** A string that an edit has left first in a block would be read as a directive. */
+export function avoidNewDirective(block: t.Node | undefined): void {
+  const first = block && "directives" in block ? block.body[0] : undefined;
+  if (first?.type === "ExpressionStatement" && unwrap(first.expression).type === "StringLiteral") {
+    first.expression = b.unary("void", first.expression);
+  }
 }
 
 /** A function's body as a block; an arrow's expression becomes a `return`. */

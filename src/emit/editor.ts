@@ -1,8 +1,10 @@
 import type * as t from "@babel/types";
+import { claimsPurity } from "../source/annotations";
 import type { SourceFile } from "../source/source-file";
 import { append, isUnused, type Place } from "../source/tree";
+import { annotationsOf, claimsAbout, detach } from "./annotations";
 import * as b from "./build";
-import { read, removeAll, statementsOf, write } from "./containers";
+import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
 import { copyHelper, isHelperName, type HelperName } from "./helpers";
 import { declareTemporaries, homeOf, type Home } from "./temporaries";
 
@@ -27,6 +29,10 @@ export class Editor {
   /** The helpers and imports that were added at the top level. */
   readonly added: t.Statement[] = [];
 
+  /** The comments that have lost what they were about. */
+  readonly orphans = new Set<t.Comment>();
+
+  readonly #annotated = new Set<Place>();
   readonly #edits: Edit[] = [];
   readonly #removed: Place[] = [];
   readonly #dropped = new Set<Place>();
@@ -46,6 +52,17 @@ export class Editor {
   /** Removes a statement or declarator. */
   remove(place: Place): void {
     this.#removed.push(place);
+    this.#orphan(place, annotationsOf(place));
+  }
+
+  /** Notes that `call` is a macro's, and will not be the call that it was. */
+  expands(call: Place): void {
+    this.#orphan(call, claimsAbout(call));
+  }
+
+  #orphan(place: Place, comments: readonly t.Comment[]): void {
+    if (comments.length > 0) this.#annotated.add(place);
+    for (const comment of comments) this.orphans.add(comment);
   }
 
   /** Replaces an expression, and leaves nothing of what was in it. */
@@ -86,6 +103,11 @@ export class Editor {
     return place.scope.lookup(name) ? b.member(b.id("globalThis"), name) : b.id(name);
   }
 
+  /** React Compiler takes `undefined` as a parameter's default, but not `void 0`. */
+  undefined(place: Place): t.Expression {
+    return place.scope.lookup("undefined") ? b.literal(undefined) : b.id("undefined");
+  }
+
   /** The name of a top-level declaration, which `make` supplies the first time it is asked for. */
   shared(hint: string, make: (name: string) => t.Statement): t.Identifier {
     let name = this.#shared.get(hint);
@@ -110,6 +132,7 @@ export class Editor {
 
   /** Whether there was anything to do. */
   apply(): boolean {
+    detach(this.orphans, this.#annotated);
     const edits = this.#edits.filter(({ place }) => !this.#isDropped(place));
     for (const { place, change } of edits.sort((x, y) => x.place.order - y.place.order)) {
       const before = read(place);
@@ -119,6 +142,9 @@ export class Editor {
     const homes = [...this.#temporaries.values()];
     for (const home of homes) if (home.kind !== "block") declareTemporaries(home, home.names);
     removeAll(this.#removed);
+    for (const place of [...this.#removed, ...edits.map((edit) => edit.place.parent)]) {
+      avoidNewDirective(place?.parent?.node);
+    }
     for (const [place, statements] of this.#prologues) {
       statementsOf(place.node).unshift(...statements);
     }
@@ -153,6 +179,8 @@ export class Editor {
 /** Coverage tools count each `||`, `&&` and `?:` that has a position as a branch of the user's. */
 function inherit(origin: t.Node, node: t.Node): t.Node {
   const isBranch = node.type === "LogicalExpression" || node.type === "ConditionalExpression";
-  if (origin.leadingComments) node.leadingComments ??= origin.leadingComments;
+  // An annotation stays with its call, which may be inside what replaces it.
+  const comments = origin.leadingComments?.filter((comment) => !claimsPurity(comment));
+  if (comments?.length) node.leadingComments ??= comments;
   return isBranch ? node : b.at(origin, node);
 }

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import * as checks from "../runtime/checks";
 import * as dump from "../runtime/dump";
+import * as environment from "../runtime/environment";
 import * as inspect from "../runtime/inspect";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
@@ -9,7 +10,7 @@ import * as sites from "../runtime/sites";
 import { parseFile, treeOf } from "../source/parse";
 import { isVariable } from "../source/tree";
 
-const RUNTIME = { ...checks, ...dump, ...inspect, ...self, ...sinks, ...sites };
+const RUNTIME = { ...checks, ...dump, ...environment, ...inspect, ...self, ...sinks, ...sites };
 
 export type HelperName = keyof typeof RUNTIME;
 

@@ -10,14 +10,16 @@ export function inferredName(place: Place): string | undefined {
   if (!node) return undefined;
   if (node.type === "ExportDefaultDeclaration") return "default";
   if (key === "value" && (isField(node) || node.type === "ObjectProperty")) {
-    return declaredName(node);
+    const name = declaredName(node);
+    const setsPrototype = name === "__proto__" && node.type === "ObjectProperty" && !node.computed;
+    return setsPrototype ? undefined : name;
   }
   const target = namesItsValue(node)
     ? node.left
     : node.type === "VariableDeclarator"
       ? node.id
       : undefined;
-  return target?.type === "Identifier" ? target.name : undefined;
+  return target?.type === "Identifier" && !target.extra?.parenthesized ? target.name : undefined;
 }
 
 /** An anonymous function that has the given `.name`, or none, wherever it is moved to. */

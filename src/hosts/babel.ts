@@ -1,5 +1,5 @@
 // What the plugin and the macro share: the engine, run on a file that Babel is compiling.
-import type { BabelFile, PluginObj, types } from "@babel/core";
+import type { BabelFile, NodePath, PluginObj, types } from "@babel/core";
 import { UsageError } from "../diagnostics";
 import type { Editor } from "../emit/editor";
 import { Compilation, mayNeedWork, type Findings } from "../engine";
@@ -23,8 +23,27 @@ const OTHER_MACRO = /(?<!["']callsite)[./]macro(?:\.c?js)?["']/;
 
 export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
 
+/** For old targets Babel moves a rest's pattern into the body, where a variable may capture its names. */
+function renameClashes(fn: NodePath<types.Function>): void {
+  const names = new Set<string>();
+  fn.get("params")
+    .at(-1)
+    ?.traverse({ Identifier: ({ node }) => void names.add(node.name) });
+  const params: types.Node[] = fn.node.params;
+  const gathered = params.splice(-1); // or Babel would rename these too
+  for (const name of names) {
+    if (!/^(?:param|local|undefined)$/.test(`${fn.scope.getOwnBinding(name)?.kind}`))
+      fn.scope.rename(name);
+  }
+  params.push(...gathered);
+}
+
 /** Later plugins rely on Babel's scopes, which know nothing of our edits. */
-function refreshScopes({ path: program, code }: BabelFile, editor: Editor, uses: MacroUses): void {
+function refreshScopes(
+  { path: program, code, opts }: BabelFile,
+  editor: Editor,
+  uses: MacroUses,
+): void {
   const { reshaped, added } = editor;
   // Crawling costs a third of a compilation. It can be spared unless another macro is yet to look
   // up its references, which may have moved.
@@ -39,9 +58,13 @@ function refreshScopes({ path: program, code }: BabelFile, editor: Editor, uses:
     return;
   }
   if (reshaped.size > 0) {
+    const plugins = (opts.plugins ?? []) as { key?: string }[];
+    const lowers = plugins.some(({ key }) => key === "transform-parameters");
     program.traverse({
       Function(path) {
-        if (reshaped.has(path.node)) path.scope.crawl();
+        if (!reshaped.has(path.node)) return;
+        path.scope.crawl();
+        if (lowers) renameClashes(path);
       },
     });
   }

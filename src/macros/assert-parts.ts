@@ -1,8 +1,11 @@
 // Chooses the parts of a condition whose values a failed `assert` lists.
 import type * as t from "@babel/types";
 import { isAnonymous, isCall, isLiteral, unwrap } from "../source/syntax";
+import type { Place } from "../source/tree";
 import type { Unit } from "../unit";
 import { chainAt, openChain } from "./chain";
+import { holdersOfEnvironment } from "./environment";
+import { argumentsAreRead, isGlobalPath, namesModule } from "./spelling";
 
 export interface Part {
   node: t.Node;
@@ -17,7 +20,23 @@ const SILENT = /^(?:Function|Class|This)Expression$|^PrivateName$|^JSX/;
 
 /** Finds the parts, in the order of their evaluation, and plans to open the chains among them. */
 export function planParts(unit: Unit, condition: t.Node): Part[] {
+  const { tree } = unit.source;
   const parts: Part[] = [];
+
+  // `typeof window === "undefined" && require("fs")` must stay a test that a bundler can decide.
+  const guards = new Set<Place | undefined>();
+  for (const place of tree.within(condition).filter(({ node }) => namesModule(node))) {
+    for (let at = place; at.parent && at.node !== condition; at = at.parent) {
+      if (at.key !== "left" && at.key !== "test") guards.add(at.parent);
+    }
+  }
+  const visitTest = (branch: t.Node, test: t.Node, optional: boolean): void => {
+    const isGlobal = ({ node }: Place): boolean => isGlobalPath(tree, node);
+    const isVariable = (at: Place): boolean => at.key !== "property" && at.key !== "meta";
+    const decidable =
+      guards.has(tree.at(branch)) && tree.within(test).filter(isVariable).some(isGlobal);
+    if (!decidable) visit(test, optional);
+  };
 
   const visitChain = (node: t.Node, optional: boolean): void => {
     const chain = chainAt(unit, node);
@@ -27,8 +46,8 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
       const skipped = optional || link.optional;
       const at = link.place.node;
       const operands = isCall(at) ? at.arguments : at.computed ? [at.property] : [];
-      for (const operand of operands) visit(operand, skipped);
-      if (!link.isCallee && at !== node) parts.push({ node: at, optional: skipped });
+      for (const operand of argumentsAreRead(at) ? [] : operands) visit(operand, skipped);
+      if (!link.joined && at !== node) parts.push({ node: at, optional: skipped });
     }
   };
 
@@ -40,11 +59,11 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
       case "Identifier":
         return !CONSTANTS.has(node.name);
       case "LogicalExpression":
-        visitAll([node.left]);
+        visitTest(node, node.left, optional);
         visitAll([node.right], true);
         return false;
       case "ConditionalExpression":
-        visitAll([node.test]);
+        visitTest(node, node.test, optional);
         visitAll([node.consequent, node.alternate], true);
         return false;
       case "BinaryExpression":
@@ -52,9 +71,10 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
         return !COMPARISONS.has(node.operator);
       case "UnaryExpression": {
         // These operands are references, not values: `typeof undeclared`, `delete a.b`.
-        const undeclared =
-          node.operator === "typeof" && unwrap(node.argument).type === "Identifier";
-        if (!undeclared && node.operator !== "delete") visitAll([node.argument]);
+        const operand = unwrap(node.argument);
+        const isName = operand.type === "Identifier" || isGlobalPath(tree, operand);
+        if (!(isName && node.operator === "typeof") && node.operator !== "delete")
+          visitAll([node.argument]);
         return node.operator !== "!" && node.operator !== "void";
       }
       case "AwaitExpression":
@@ -65,7 +85,7 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
         visitAll(node.expressions);
         return node.type === "TemplateLiteral";
       case "NewExpression":
-        visitAll(node.arguments);
+        if (!argumentsAreRead(node)) visitAll(node.arguments);
         return true;
       case "ArrayExpression":
         visitAll(node.elements);
@@ -94,5 +114,6 @@ export function planParts(unit: Unit, condition: t.Node): Part[] {
   };
 
   visit(condition, false);
-  return parts;
+  const secret = holdersOfEnvironment(tree, condition);
+  return parts.filter(({ node }) => !secret.has(node));
 }

@@ -1,14 +1,17 @@
 // Lets a macro see the value after each link of `a.b(c)?.d`, without changing what the chain does.
 import type * as t from "@babel/types";
+import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
+import type { MacroCall } from "../source/macro-uses";
 import { isCall, isMember, unwrap, type Call, type Member } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "../unit";
+import { isGlobalPath } from "./spelling";
 
 export interface Link {
   place: Place<Call | Member>;
-  /** A member that is about to be called must stay whole, or the call would lose its `this`. */
-  isCallee: boolean;
+  /** Whether it must stay in one piece with the next link, so that its value cannot be seen. */
+  joined: boolean;
   /** Whether a `?.` here or earlier may skip this link. */
   optional: boolean;
 }
@@ -17,16 +20,34 @@ export interface Chain {
   /** Where the chain starts, if that is a value worth showing. */
   base: Place | undefined;
   links: Link[];
+  /** Set if only its last value can be seen. */
+  sealed?: boolean;
 }
+
+/** Each link that is shown nests the output deeper, and the tools after us recurse through it. */
+const MAX_DEPTH = 500;
 
 const innerOf = (node: Call | Member): t.Node => (isMember(node) ? node.object : node.callee);
 const isOptional = ({ type }: t.Node): boolean => type.startsWith("Optional");
 
-/** A global or a module before a dot, as in `Math.max`, is a name rather than data. */
+export function checkDepth({ source }: Unit, { name }: MacroCall, top: t.Node): void {
+  const depths = new Map<Place | undefined, number>();
+  for (const place of source.tree.within(top)) {
+    const depth = (depths.get(place.parent) ?? 0) + 1;
+    depths.set(place, depth);
+    if (depth <= MAX_DEPTH) continue;
+    throw new UsageError(
+      `${name} takes an expression that nests at most ${MAX_DEPTH} operators, properties and calls; keep a part of this one in a variable`,
+      top,
+    );
+  }
+}
+
+/** A module before a dot is a name rather than data, and so is `this`. */
 function isNamespace({ source }: Unit, node: t.Node): boolean {
   if (node.type !== "Identifier") return node.type === "Super" || node.type === "ThisExpression";
   const [id] = source.tree.bindingOf(node)?.declarations ?? [];
-  return !id || source.tree.at(id).parent?.node.type === "ImportNamespaceSpecifier";
+  return !!id && source.tree.at(id).parent?.node.type === "ImportNamespaceSpecifier";
 }
 
 /** The chain that ends at `top`. It has no links if `top` is no chain, or one we cannot open. */
@@ -35,12 +56,12 @@ export function chainAt(unit: Unit, top: t.Node): Chain {
   const links: Link[] = [];
   let node = top;
   let isCallee = false;
+  let inGlobalPath = false;
   while ((isMember(node) || isCall(node)) && !unit.uses.calls.has(node)) {
-    links.push({
-      place: tree.at(node),
-      isCallee: isCallee && isMember(node),
-      optional: isOptional(node),
-    });
+    // A member that is about to be called must stay whole, or the call would lose its `this`.
+    const joined = isMember(node) && (isCallee || inGlobalPath);
+    links.push({ place: tree.at(node), joined, optional: isOptional(node) });
+    inGlobalPath = isGlobalPath(tree, innerOf(node));
     isCallee = isCall(node);
     node = innerOf(node);
     while (node.type === "TSNonNullExpression" && !node.extra?.parenthesized)
@@ -49,7 +70,14 @@ export function chainAt(unit: Unit, top: t.Node): Chain {
     if (node.extra?.parenthesized) break;
   }
   if (isCallee && isMember(unwrap(node))) return { base: undefined, links: [] };
-  const shown = !isCallee && !isNamespace(unit, node);
+  const shown = !isCallee && !inGlobalPath && !isNamespace(unit, node);
+
+  // A `?.` in a global's path cannot be spelt out, so the whole chain that it may skip stays as it is.
+  const [first] = links.filter((link) => link.optional).slice(-1);
+  if (first && isGlobalPath(tree, innerOf(first.place.node))) {
+    for (const link of links.slice(1)) link.joined = true;
+    return { base: undefined, links: links.reverse(), sealed: true };
+  }
   return { base: shown ? tree.at(node) : undefined, links: links.reverse() };
 }
 
@@ -57,9 +85,9 @@ export function chainAt(unit: Unit, top: t.Node): Chain {
  * Spells each `?.` out as a test, since wrapping part of an optional chain would end its short
  * circuit there. Plan this before any edit that wraps a link.
  */
-export function openChain({ editor }: Unit, { links }: Chain): void {
+export function openChain({ editor }: Unit, { links, sealed }: Chain): void {
   const top = links.at(-1);
-  if (!top?.optional) return;
+  if (!top?.optional || sealed) return;
   const tests: t.Expression[] = [];
   const keep = (value: t.Node, hint: string): [t.Expression, t.Expression] => {
     const name = editor.temporary(top.place, hint);
@@ -76,7 +104,9 @@ export function openChain({ editor }: Unit, { links }: Chain): void {
     if (!isMember(callee)) return b.call(tested(callee), ...node.arguments);
     const [object, receiver] =
       callee.object.type === "Super" ? [callee.object, b.thisValue()] : keep(callee.object, "this");
-    return b.call(b.member(tested({ ...callee, object }), "call"), receiver, ...node.arguments);
+    // The method may have no `call` of its own.
+    const apply = b.member(editor.global(top.place, "Reflect"), "apply");
+    return b.call(apply, tested({ ...callee, object }), receiver, b.array(node.arguments));
   };
 
   for (const { place } of links.filter((link) => link.optional)) {

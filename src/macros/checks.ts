@@ -7,6 +7,7 @@ import { isUnused } from "../source/tree";
 import { siteLiteral } from "../tracking/site-literal";
 import type { Macro } from "../unit";
 import { planParts } from "./assert-parts";
+import { checkDepth } from "./chain";
 
 /** Unlike `test || fail`, this never needs the test's value, so it runs as fast as an `if`. */
 const unless = (test: t.Expression, fail: t.Expression): t.Expression =>
@@ -31,6 +32,7 @@ export const assert: Macro = (call, unit) => {
   const { source, editor } = unit;
   const { place } = call;
   if (!condition || source.project.settings.assert === "strip") return editor.drop(place);
+  checkDepth(unit, call, condition);
   const [text] = source.argumentTexts(place, LABEL_LIMIT);
   const site = siteLiteral(unit, place);
 

@@ -5,8 +5,9 @@ import { isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT, type TextReader } from "../source/text";
 import { siteLiteral } from "../tracking/site-literal";
 import type { Macro, Unit } from "../unit";
-import { chainAt, openChain } from "./chain";
+import { chainAt, checkDepth, openChain } from "./chain";
 import { isPrinted } from "./dump";
+import { holdersOfEnvironment } from "./environment";
 import { prefixOf, printer } from "./printing";
 import { sinkLoader } from "./sink-import";
 
@@ -19,7 +20,7 @@ function planSteps(unit: Unit, wrapped: t.Node): t.Node[] {
   if (chain.links.length === 0) return [node];
   openChain(unit, chain);
   const base = chain.base?.node;
-  const links = chain.links.filter((link) => !link.isCallee).map((link) => link.place.node);
+  const links = chain.links.filter((link) => !link.joined).map((link) => link.place.node);
   return [...(base && !isLiteral(base) ? planSteps(unit, base) : []), ...links];
 }
 
@@ -43,14 +44,20 @@ export const dumpSteps: Macro = (call, unit) => {
   let name: string | undefined;
   const steps = (): t.Identifier => b.id((name ??= editor.temporary(place, "steps")));
 
-  planSteps(unit, chain).forEach((node, i, all) => {
+  checkDepth(unit, call, chain);
+  const secret = holdersOfEnvironment(source.tree, chain);
+  const shown = planSteps(unit, chain).filter(
+    (node) => !secret.has(node) || node === unwrap(chain),
+  );
+  shown.forEach((node, i, all) => {
     const label = isLiteral(node) ? "" : labelOf(source.text, node, all[i - 1]);
     // A sink gets each link as it happens, which is how it sees a value that a later link changes.
-    editor.replace(source.tree.at(node), (value) =>
-      sink
-        ? editor.callHelper("dumpTo", sink(), site(), b.literal([label]), b.array([value]))
-        : editor.callHelper("step", steps(), b.literal(label), value),
-    );
+    editor.replace(source.tree.at(node), (value) => {
+      const rest = [b.literal(label), value, ...(secret.has(node) ? [b.literal(true)] : [])];
+      return sink
+        ? editor.callHelper("stepTo", sink(), site(), ...rest)
+        : editor.callHelper("step", steps(), ...rest);
+    });
   });
   editor.replace(place, (node: Call) => {
     const last = node.arguments[0] as t.Expression;

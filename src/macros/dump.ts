@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
+import { claimsPurity } from "../source/annotations";
 import type { MacroCall } from "../source/macro-uses";
 import { isAnonymous, isLiteral, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
@@ -22,6 +23,7 @@ function needsBareValue(call: Place, value: t.Expression): boolean {
   const operator = parent?.node.type === "UnaryExpression" && parent.node.operator;
   return (
     isAnonymous(value) ||
+    (key === "object" && !!value.leadingComments?.some(claimsPurity)) ||
     key === "callee" ||
     key === "tag" ||
     operator === "typeof" ||

@@ -7,6 +7,7 @@ import type { MacroCall } from "../source/macro-uses";
 import { isInvocation, type Call } from "../source/syntax";
 import { outermost } from "../source/tree";
 import { defaultedParam } from "../tracking/conventions";
+import type { Receiver } from "../tracking/receiver";
 import { blanks, marked, siteLiteral } from "../tracking/site-literal";
 import type { Macro, Unit } from "../unit";
 
@@ -35,11 +36,11 @@ export const caller: Macro = (call, unit) => {
   const { editor, tracked } = unit;
   const reading = tracked.readings.get(call.place.node);
   if (reading?.kind === "slot") {
-    // The default stays, for `.length`. The function's first statement supplies the unknown site.
+    const receiver = unit.receivers.get(reading.fn.node) as Receiver;
     return editor.replace(call.place, () => {
       // Every call is filled, so coverage tools would count the default as a branch never taken.
       Object.assign(outermost(call.place).parent?.node ?? {}, { loc: null });
-      return b.literal(undefined);
+      return receiver.slotDefault(reading.index, call.place);
     });
   }
   const site = extraSite(call, unit);

@@ -12,6 +12,10 @@ import { enclosingFunction } from "./parameters";
 /** The name of the variable that each function has been captured in. */
 const captures = new WeakMap<Place, () => string>();
 
+/** Names that a function can have, but that may mean something else inside it. */
+const CONTEXTUAL =
+  /^(?:yield|await|arguments|let|static|implements|interface|package|private|protected|public)$/;
+
 function lazy<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= make());
@@ -24,13 +28,13 @@ function visibleName(fn: Place<t.Function>, use: Place): string | undefined {
     holder?.node.type === "VariableDeclarator" &&
     (holder.parent?.node as t.VariableDeclaration).kind === "const";
   const id = ("id" in fn.node && fn.node.id) || (isConstant && holder.node.id);
-  if (!id || id.type !== "Identifier") return undefined;
+  if (!id || id.type !== "Identifier" || CONTEXTUAL.test(id.name)) return undefined;
   const binding = use.scope.lookup(id.name);
   const alone = binding?.declarations.length === 1 && binding.declarations[0] === id;
   return alone && !binding.reassigned ? id.name : undefined;
 }
 
-/** A member's key. One that is computed is kept in a variable as the member is defined. */
+/** A member's key. One that is computed is converted once, and kept in a variable, as the member is defined. */
 function captureKey(
   { source, editor }: Unit,
   member: t.Method | t.Property,
@@ -39,7 +43,9 @@ function captureKey(
   const name = declaredName(member);
   if (name !== undefined) return () => name;
   const variable = lazy(() => editor.temporary(home, "key"));
-  editor.replace(source.tree.at(member.key), (key) => b.assign(b.id(variable()), key));
+  editor.replace(source.tree.at(member.key), (key) =>
+    b.assign(b.id(variable()), editor.callHelper("propertyKey", key)),
+  );
   return () => b.id(variable());
 }
 
@@ -75,7 +81,8 @@ function captureExpression(unit: Unit, fn: Place<t.Function>): () => string {
   const { parent, key } = outermost(fn);
   const isValue =
     key === "value" && (parent?.node.type === "ObjectProperty" || isField(parent?.node));
-  const name = isValue ? captureKey(unit, parent.node, parent) : () => inferredName(fn);
+  const isComputed = isValue && declaredName(parent.node) === undefined;
+  const name = isComputed ? captureKey(unit, parent.node, parent) : () => inferredName(fn);
   const self = lazy(() => editor.temporary(fn, "self"));
   editor.replace(fn, (node: t.FunctionExpression) =>
     b.assign(b.id(self()), node.id ? node : withName(name(), node)),

@@ -2,21 +2,23 @@ import type { Site } from "../api";
 
 declare const nodeInspector: typeof import("./inspect").nodeInspector;
 declare const inspectValue: typeof import("./inspect").inspectValue;
+declare const holdsEnvironment: typeof import("./environment").holdsEnvironment;
 declare const sketchValue: typeof import("./inspect").sketchValue;
 
-type Reason = string | Error | undefined;
-
-/** The error of a failed check. Its stack starts at the caller of `thrower`: the user's line. */
+/** What a failed check throws. A new error's stack starts at the caller of `thrower`: the user's line. */
 export function checkError(
   thrower: (...args: never[]) => void,
   site: Site,
   check: string,
-  reason: Reason,
+  given: unknown,
   details: () => string,
 ): unknown {
-  let error = reason as unknown as Record<PropertyKey, unknown>;
+  const reason: unknown = typeof given === "function" ? (given as () => unknown)() : given;
+  let error = reason as Record<PropertyKey, unknown>;
   if (!(reason instanceof Error) && {}.toString.call(reason) !== "[object Error]") {
-    const why = reason == null || reason === "" ? "" : `${String(reason)}: `;
+    if (Object(reason) === reason) return reason;
+    const text = String((reason as string | symbol | undefined) ?? "");
+    const why = text && `${text}: `;
     const message = `${why}${check} failed at ${site.file}:${site.line}:${site.column}`;
     error = new Error(message + details()) as never;
     Error.captureStackTrace?.(error, thrower);
@@ -29,7 +31,7 @@ export function checkError(
   return error;
 }
 
-export function enforceFailed(site: Site, text: string, reason?: Reason): never {
+export function enforceFailed(site: Site, text: string, reason?: unknown): never {
   throw checkError(enforceFailed, site, `enforce(${text})`, reason, () => "");
 }
 
@@ -39,12 +41,12 @@ export function assertFailed(
   text: string,
   labels: string[],
   values: unknown[],
-  reason?: Reason,
+  reason?: unknown,
 ): never {
   throw checkError(assertFailed, site, `assert(${text})`, reason, () => {
     const inspect = nodeInspector();
     const lines = values.map((value, i) => {
-      if (value === assertFailed) return "";
+      if (value === assertFailed || holdsEnvironment(value)) return "";
       const shown = inspect ? inspectValue(inspect, value, false) : sketchValue(value, []);
       return `\n  ${labels[i]} = ${shown.replace(/\n/g, "\n  ")}`;
     });

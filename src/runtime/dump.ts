@@ -5,6 +5,7 @@ import type { SinkLoader } from "./sinks";
 declare const nodeProcess: typeof import("./inspect").nodeProcess;
 declare const nodeInspector: typeof import("./inspect").nodeInspector;
 declare const inspectValue: typeof import("./inspect").inspectValue;
+declare const holdsEnvironment: typeof import("./environment").holdsEnvironment;
 declare const writeTo: typeof import("./sinks").writeTo;
 
 /** `console.log`, called from the dump's own line so that DevTools links there. */
@@ -60,11 +61,29 @@ export function dumpTo(sink: SinkLoader, site: Site, labels: string[], values: u
   return dumpResult(labels, values);
 }
 
+/** What a link shows. A number or a boolean is safe, whatever it was computed from. */
+export function withoutEnvironment(value: unknown, fromEnvironment?: boolean): unknown {
+  const isSafe = value == null || typeof value === "number" || typeof value === "boolean";
+  return !isSafe && (fromEnvironment || holdsEnvironment(value)) ? "[environment]" : value;
+}
+
 /** Under Node a link's value is shown as text made now, since a later link may change it. */
-export function step(steps: unknown[][], label: string, value: unknown): unknown {
+export function step(steps: unknown[][], label: string, value: unknown, secret?: boolean): unknown {
   const inspect = nodeInspector();
-  const text = inspect && inspectValue(inspect, value, true);
-  steps.push([label, inspect ? { [inspect.custom]: () => text } : value]);
+  const shown = withoutEnvironment(value, secret);
+  const text = inspect && inspectValue(inspect, shown, true);
+  steps.push([label, inspect ? { [inspect.custom]: () => text } : shown]);
+  return value;
+}
+
+export function stepTo(
+  sink: SinkLoader,
+  site: Site,
+  label: string,
+  value: unknown,
+  secret?: boolean,
+): unknown {
+  dumpTo(sink, site, [label], [withoutEnvironment(value, secret)]);
   return value;
 }
 

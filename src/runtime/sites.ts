@@ -1,40 +1,79 @@
 import type { Site } from "../api";
 
 type List = ArrayLike<unknown>;
-type Marked = Record<symbol, unknown>;
+type Marked = Record<symbol, unknown> & { given?: number };
 
+/** `in` comes first because a Proxy's `get` trap may be tracked, and is handed the proxy itself. */
 export function isSite(value: unknown): value is Site {
-  return typeof (value as Site)?.line === "number" && typeof (value as Site).file === "string";
+  const site = value as Site;
+  const hasLine = typeof site === "object" && site !== null && "line" in site;
+  return hasLine && typeof site.line === "number" && typeof site.file === "string";
+}
+
+/** `blanks` are the extra fields of the unknown site. */
+export function siteOrUnknown(value: unknown, blanks?: object): Site {
+  if (isSite(value)) return value;
+  const site = { file: "<unknown caller>", line: 0, column: 0, function: "", module: "" };
+  return Object.assign(site, blanks);
 }
 
 export function isMarked(value: unknown): value is Marked {
   return value != null && {}.hasOwnProperty.call(value, Symbol.for("callsite.macro"));
 }
 
+export function markedSite(value: unknown): unknown {
+  return isMarked(value) ? value[Symbol.for("callsite.macro")] : undefined;
+}
+
 /** The site in the extra argument, which follows the `declared` parameters. */
-export function peekSite(args: List, declared: number): Site | undefined {
-  const last = args.length > declared ? args[args.length - 1] : undefined;
-  const site = isMarked(last) ? last[Symbol.for("callsite.macro")] : undefined;
-  return isSite(site) ? site : undefined;
+export function peekSite(args: List, declared: number): unknown {
+  return args.length > declared ? markedSite(args[args.length - 1]) : undefined;
 }
 
 /** Removes the extra argument from a rest parameter, and gives its site. */
-export function takeSite(rest: unknown[]): Site | undefined {
-  const site = peekSite(rest, 0);
-  if (rest.length > 0 && isMarked(rest[rest.length - 1])) rest.pop();
-  return site;
+export function takeSite(rest: unknown[]): unknown {
+  return rest.length > 0 && isMarked(rest[rest.length - 1]) ? markedSite(rest.pop()) : undefined;
 }
 
-/** Removes the extra argument from `arguments`, and the padding that put it in its place. */
-export function dropSite(args: List, declared: number): void {
-  if (args.length <= declared || !isMarked(args[args.length - 1])) return;
+/** Gives `arguments` without the extra argument, or the padding that put that in its place. */
+export function realArguments(args: List, declared: number): List {
+  const kept = Symbol.for("callsite.macro.received");
+  const mark = args[args.length - 1];
+  if (kept in args || args.length <= declared || !isMarked(mark)) return args;
+  const given = mark.given ?? 0;
   do Array.prototype.pop.call(args);
-  while (args.length > 0 && args.length <= declared && args[args.length - 1] === undefined);
+  while (args.length > given && args.length <= declared && args[args.length - 1] === undefined);
+  return Object.defineProperty(args, kept, { value: markedSite(mark) });
+}
+
+/** The site that `realArguments` takes away, whether or not it has done so yet. */
+export function keptSite(args: List, declared: number): unknown {
+  return Reflect.get(realArguments(args, declared), Symbol.for("callsite.macro.received"));
+}
+
+export function restOfArguments(args: List, from: number, takesMark: boolean): unknown[] {
+  const rest = Array.from(args).slice(from);
+  if (takesMark) takeSite(rest);
+  return rest;
+}
+
+/** A rest parameter, from what an object pattern left of the arguments, and the `last` that it took. */
+export function restOfPattern(left: object, from: number, index = -1, last?: unknown): unknown[] {
+  const all: unknown[] = Object.assign([], left);
+  if (index >= 0 && !isMarked(last)) all[index] = last;
+  return all.slice(from);
 }
 
 /** For a call with a spread, where positions are known only at run time. */
-export function fillArgument(args: unknown[], index: number, site?: Site): unknown[] {
+export function fillArgument(args: unknown[], index: number, site: Site): unknown[] {
   if (args[index] === undefined) args[index] = site;
+  return args;
+}
+
+/** The same for the extra argument. */
+export function appendMark(args: unknown[], declared: number, mark: Marked): unknown[] {
+  mark.given = args.length;
+  args[Math.max(args.length, declared)] = mark;
   return args;
 }
 
@@ -58,14 +97,26 @@ export function fullName(site: Site): string {
   return site.function && `${site.module}:${site.function}`;
 }
 
-export function warnIfStale(name: string, args: List, positional: boolean): void {
+/** Gives `site`. If that is none, it looks for one among the arguments, which are `list` and `more`. */
+export function checkFresh(
+  site: unknown,
+  name: string,
+  positional: boolean,
+  list: List,
+  more?: unknown[],
+): unknown {
+  if (!isSite(site)) warnIfStale(name, Array.from(list).concat(more ?? []), positional);
+  return site;
+}
+
+export function warnIfStale(name: string, args: unknown[], positional: boolean): void {
   if (globalThis.process?.env?.NODE_ENV === "production") return;
   const fields = ["file", "line", "column", "function", "module"];
   const hasFields = (value: unknown): boolean =>
     value != null && fields.every((field) => ({}).hasOwnProperty.call(value, field));
   // forEach and its kin end with an array, and their element may well be a site of the user's.
   const maySayStale = positional && !Array.isArray(args[args.length - 1]);
-  if (!Array.from(args).some((arg) => isMarked(arg) || (maySayStale && hasFields(arg)))) return;
+  if (!args.some((arg) => isMarked(arg) || (maySayStale && hasFields(arg)))) return;
   const warned = ((warnIfStale as { warned?: Set<string> }).warned ??= new Set());
   if (warned.has(name)) return;
   warned.add(name);

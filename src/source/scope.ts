@@ -51,8 +51,10 @@ function declarePattern(scope: Scope, pattern: t.Node | null): void {
 }
 
 function declareVar(scope: Scope, id: t.Identifier): void {
-  // A `var` that repeats a parameter is, in effect, that parameter.
+  // A `var` that repeats a parameter is, in effect, that parameter. So it is with `arguments`.
   const params = scope.varScope.parent;
+  const hasArguments = isFunction(params?.node) && params.node.type !== "ArrowFunctionExpression";
+  if (id.name === "arguments" && hasArguments) return;
   const repeats = params && isFunction(params.node) && params.own(id.name);
   (repeats ? params : scope.varScope).declare(id.name, id);
 }

@@ -6,6 +6,7 @@ import {
   isField,
   isFunction,
   isMember,
+  isNamed,
   isWrapper,
   patternTargets,
   type Invocation,
@@ -31,12 +32,16 @@ export interface Place<N extends t.Node = t.Node> {
 /** Children that are evaluated outside the scope or function that their parent opens. */
 const OUTSIDE = new Set(["key", "decorators", "discriminant"]);
 
+/** A place's `order` before and while its children are visited. */
+const [UNSEEN, OPEN] = [-2, -1];
+
 export class Tree {
   readonly root: Place<t.Program>;
   readonly identifiers: Place<t.Identifier | t.JSXIdentifier>[] = [];
   readonly calls: Place<Invocation>[] = [];
   /** Functions, class fields and static blocks, in source order. */
   readonly owners: Place[] = [];
+  readonly classes: t.Class[] = [];
   readonly returns = new Map<t.Node | undefined, t.ReturnStatement[]>();
   /** Members that are assigned to or deleted. */
   readonly memberWrites: Place<Member>[] = [];
@@ -46,9 +51,9 @@ export class Tree {
   edited = false;
 
   readonly #places = new Map<t.Node, Place>();
+  readonly #bodyScopes = new Map<t.Node, Scope>();
   readonly #assigned: t.Node[] = [];
   readonly #sloppy: boolean;
-  #count = 0;
 
   constructor(
     program: t.Program,
@@ -65,9 +70,9 @@ export class Tree {
       index: -1,
       scope,
       owner: undefined,
-      order: 0,
+      order: UNSEEN,
     };
-    this.#visit(this.root);
+    this.#walk();
     for (const target of this.#assigned) {
       if (isMember(target)) this.memberWrites.push(this.at(target));
       const binding = target.type === "Identifier" ? this.bindingOf(target) : undefined;
@@ -93,11 +98,43 @@ export class Tree {
     return found;
   }
 
+  /** The places in `node` where a variable is called `name`. */
+  usesOf(name: string, node: t.Node): Place[] {
+    return this.within(node).filter(
+      (place) => isNamed(place.node, name) && isVariable(place as Place<t.Identifier>),
+    );
+  }
+
+  /** Whether a function's body hides `name` from its first statement on, other than by a `var`. */
+  bodyDeclares({ body }: t.Function, name: string): boolean {
+    return this.#bodyScopes.get(body)?.own(name) !== undefined;
+  }
+
+  /** Whether the file leaves a name to its host. TypeScript's `declare const` does. */
+  isGlobal(id: t.Identifier): boolean {
+    return (this.bindingOf(id)?.declarations ?? []).every((declared) => {
+      const { parent } = this.at(declared);
+      return [parent?.node, parent?.parent?.node].some((n) => n && "declare" in n && n.declare);
+    });
+  }
+
   bindingOf(id: t.Identifier): Binding | undefined {
     return this.at(id).scope.lookup(id.name);
   }
 
-  #visit(place: Place): void {
+  /** With a stack of its own, since a long chain of operators is deeper than JavaScript's. */
+  #walk(): void {
+    const pending: Place[] = [this.root];
+    let count = 0;
+    for (let place = pending.at(-1); place; place = pending.at(-1)) {
+      if (place.order === UNSEEN) this.#visit(place, pending);
+      else pending.pop();
+      place.order = place.order === UNSEEN ? OPEN : count++;
+    }
+  }
+
+  /** Pushes the children, the last first. */
+  #visit(place: Place, pending: Place[]): void {
     const { node, scope, owner } = place;
     this.#places.set(node, place);
     if (typeof node.start !== "number") this.edited = true;
@@ -110,32 +147,34 @@ export class Tree {
       inner = openScope(place) ?? scope;
       owns = inner === scope ? isField(node) : type === "StaticBlock" || isFunction(node);
       if (owns) this.owners.push(place);
+      if (inner !== scope && place.parent === owner) this.#bodyScopes.set(node, inner);
       declareNames(place, inner, this.#sloppy);
       this.#collect(place);
     }
 
-    for (const key of this.keys[type] ?? []) {
+    const keys = this.keys[type] ?? [];
+    for (let k = keys.length - 1; k >= 0; k--) {
+      const key = keys[k] as string;
       const value = childrenOf(node, key);
       if (!value) continue;
       const outside = (inner !== scope || owns) && OUTSIDE.has(key);
       const childScope = outside ? scope : inner;
       const childOwner = owns && !outside ? place : owner;
       const list = Array.isArray(value);
-      for (let i = 0; i < (list ? value.length : 1); i++) {
+      for (let i = list ? value.length - 1 : 0; i >= 0; i--) {
         const child = list ? value[i] : value;
         if (!child) continue;
-        this.#visit({
+        pending.push({
           node: child,
           parent: place,
           key,
           index: list ? i : -1,
           scope: childScope,
           owner: childOwner,
-          order: 0,
+          order: UNSEEN,
         });
       }
     }
-    place.order = this.#count++;
   }
 
   #collect(place: Place): void {
@@ -152,6 +191,10 @@ export class Tree {
       case "RegExpLiteral":
       case "JSXText":
         this.literals.push(node);
+        break;
+      case "ClassDeclaration":
+      case "ClassExpression":
+        this.classes.push(node);
         break;
       case "ReturnStatement":
         append(this.returns, place.owner?.node, node);
@@ -181,6 +224,12 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   else lists.set(key, [value]);
 }
 
+/** The value under `key`, which `make` supplies the first time. It may be `undefined`. */
+export function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as V;
+}
+
 /** The expression together with the parentheses and type syntax around it. */
 export function outermost(place: Place): Place {
   while (place.parent && place.key === "expression" && isWrapper(place.parent.node)) {
@@ -192,6 +241,23 @@ export function outermost(place: Place): Place {
 /** Whether the expression is a statement by itself, so that nothing reads its value. */
 export function isUnused(place: Place): boolean {
   return place.parent?.node.type === "ExpressionStatement";
+}
+
+/** Whether the expression is written to, or declared, rather than only read. */
+export function isAssigned(place: Place): boolean {
+  const { parent, key } = outermost(place);
+  const type = parent?.node.type ?? "";
+  if (type === "ObjectProperty")
+    return key === "value" && parent?.parent?.node.type === "ObjectPattern";
+  if (key === "left") return /^(?:Assignment|For)/.test(type);
+  return key === "params" || /^(?:UpdateExpression|ArrayPattern|RestElement)$/.test(type);
+}
+
+/** The method, field or plain function that gives `this` and `arguments` their meaning at `place`. */
+export function thisOwner(place: Place): Place | undefined {
+  let { owner } = place;
+  while (owner?.node.type === "ArrowFunctionExpression") owner = owner.owner;
+  return owner;
 }
 
 /** The parameter of `place.owner` that `place` stands in, if it does. */

@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { isNamed, unwrap, type Invocation } from "../source/syntax";
+import { isLiteral, isNamed, unwrap, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "../unit";
 import { forwardsSite, type Convention } from "./conventions";
@@ -37,14 +37,14 @@ function pad(args: b.Argument[], length: number): void {
   while (args.length < length) args.push(b.literal(undefined));
 }
 
-/** Makes the list reach `index`, with `site` there if nothing else is, when a spread hides positions. */
-function fillAtRunTime(unit: Unit, args: b.Argument[], index: number, site?: t.Expression): void {
-  const list = b.array(args.splice(0));
-  args.push(
-    b.spread(
-      unit.editor.callHelper("fillArgument", list, b.literal(index), ...(site ? [site] : [])),
-    ),
-  );
+/** When a spread hides positions, a helper completes the list at run time. */
+function completeAtRunTime(
+  { editor }: Unit,
+  args: b.Argument[],
+  helper: "fillArgument" | "appendMark",
+  ...rest: t.Expression[]
+): void {
+  args.push(b.spread(editor.callHelper(helper, b.array(args.splice(0)), ...rest)));
 }
 
 function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Build): void {
@@ -57,7 +57,7 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
   unit.editor.replace(call, (node: Invocation) => {
     const args = node.arguments;
     if (spreads) {
-      fillAtRunTime(unit, args, index, site());
+      completeAtRunTime(unit, args, "fillArgument", b.literal(index), site());
     } else {
       pad(args, index);
       args[index] = omitted ? site() : b.logical(args[index] as t.Expression, "??", site());
@@ -86,10 +86,22 @@ export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: 
   unit.editor.replace(call, (node: Invocation) => {
     const args = node.arguments;
     const mark = site ? marked(unit, call, site()) : (args.pop() as b.Argument);
-    const certain = args.filter((argument) => !isSpread(argument)).length;
-    if (certain === args.length) pad(args, extra.declared);
-    else if (certain < extra.declared) fillAtRunTime(unit, args, extra.declared - 1);
-    args.push(mark);
+    appendMark(unit, args, extra.declared, mark as t.Expression);
     return node;
   });
+}
+
+/** Padding looks like an `undefined` of the user's, so where that matters the mark counts those given. */
+function appendMark(unit: Unit, args: b.Argument[], declared: number, mark: t.Expression): void {
+  const certain = args.filter((argument) => !isSpread(argument)).length;
+  const last = args.at(-1);
+  if (last && declared > 0 && certain <= declared) {
+    if (certain < args.length) {
+      return completeAtRunTime(unit, args, "appendMark", b.literal(declared), mark);
+    }
+    const { properties } = unwrap(mark) as t.ObjectExpression;
+    if (!isLiteral(last)) properties.push(b.property("given", b.literal(certain)));
+  }
+  if (certain === args.length) pad(args, declared);
+  args.push(mark);
 }

@@ -1,20 +1,29 @@
+// The callee's side: a tracked function checks what it was given, with no branch of its own.
+//
+//   function note(text, site = caller()) {}
+//   function note(text, site = undefined) { site = siteOrUnknown(site); }
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { boundIdentifiers, isNamed, realParams, withoutModifiers } from "../source/syntax";
-import { enclosingParam, isVariable, type Place } from "../source/tree";
+import { boundIdentifiers, realParams, withoutModifiers } from "../source/syntax";
+import { enclosingParam, isAssigned, type Place } from "../source/tree";
 import type { Unit } from "../unit";
-import { paramIndex, type Convention, type Reading } from "./conventions";
-import { MovedParams } from "./move-params";
-import { unknownSite } from "./site-literal";
+import { paramIndex, type Convention, type PassedField, type Reading } from "./conventions";
+import { canGather, GatheredParams } from "./gather-params";
+import { isServerFunction, usesOfArguments, warnIfCached } from "./function-facts";
+import { blanks } from "./site-literal";
 
 type Slot = Convention["slots"][number];
 
-/** The callee's side: code at the start of a tracked function that checks and keeps its site. */
 export class Receiver {
   readonly #params: t.Node[];
+  /** Whether our code may use `arguments`, in the list and in the body. */
   readonly #hasArguments: boolean;
-  readonly #moved: MovedParams | undefined;
+  /** Where the user's code reads it, if it would find the extra argument there. */
+  readonly #argumentUses: Place[];
+  /** For each slot that must be checked in the list, the variable for the argument as it came. */
+  readonly #given = new Map<number, string>();
+  readonly #gathered: GatheredParams | undefined;
   #extraName: string | undefined;
   #slotAlias: string | undefined;
 
@@ -25,67 +34,103 @@ export class Receiver {
     readings: readonly Reading[],
   ) {
     const { source, editor } = unit;
+    const { slots, extra } = convention;
     this.#params = realParams<t.Node>(fn.node.params);
-    // React forbids `arguments` in server functions and cached functions.
-    const serverSide = fn.node.async && /["']use (?:server|cache)/.test(source.code);
-    this.#hasArguments = fn.node.type !== "ArrowFunctionExpression" && !serverSide;
+    this.#argumentUses = extra ? usesOfArguments(source.tree, fn) : [];
+    const hasArguments = (this.#hasArguments =
+      fn.node.type !== "ArrowFunctionExpression" &&
+      !isServerFunction(fn) &&
+      !source.tree.at(fn.node.body).scope.own("arguments") &&
+      !source.tree.bodyDeclares(fn.node, "arguments"));
+    warnIfCached(source, fn);
 
-    const last = this.#params.at(-1);
-    const canPeek = this.#hasArguments && (last?.type !== "RestElement" || this.#restName());
-    const early = readings.filter(({ kind, index }) =>
-      kind === "slot" ? this.#slotName(index) === undefined : kind === "deep" && !canPeek,
-    );
+    for (const slot of slots) this.#planSlot(slot);
+    const early = [...this.#given.keys()];
+    const rest = this.#restName();
+    const bodyLacksRest = rest === undefined || source.tree.bodyDeclares(fn.node, rest);
+    if (extra && extra.declared < this.#params.length && bodyLacksRest) early.push(extra.declared);
+    for (const { kind, index } of readings) if (kind === "deep" && !hasArguments) early.push(index);
     if (early.length > 0) {
-      this.#moved = new MovedParams(unit, fn, Math.min(...early.map(({ index }) => index)));
+      const plan = { from: Math.min(...early), given: this.#given, takesMark: !!extra };
+      this.#gathered = new GatheredParams(unit, fn, { ...plan, hasArguments });
     }
 
-    for (const slot of convention.slots) this.#guardEarlyReads(slot);
+    for (const place of this.#argumentUses.filter((use) => this.#isInList(use))) {
+      editor.replace(place, () => this.#fromArguments("realArguments"));
+    }
     const name = `${source.names.name(fn)} (${source.project.file})`;
-    const readsArguments = convention.extra !== undefined && this.#readsArguments();
     editor.replace(fn, (node) => {
-      editor.prepend(fn, ...this.#prologue(name, readsArguments));
+      editor.prepend(fn, ...this.#prologue(name));
       return node;
     });
   }
 
+  /** What stands in place of a slot's `caller()`. There must be a default, for `.length`. */
+  slotDefault(index: number, place: Place): t.Expression {
+    const slot = this.convention.slots.find((one) => one.index === index) as Slot;
+    return this.#given.has(index) ? this.#checked(slot) : this.unit.editor.undefined(place);
+  }
+
   /** The site that came as the extra argument, for use at `place`. */
   extraFrom(place: Place): Build {
-    const { declared = 0, fields = [] } = this.convention.extra ?? {};
+    const fields = this.convention.extra?.fields ?? [];
     if (this.#paramAround(place) === undefined) return () => this.#extra();
-    return () => {
-      const peek = this.unit.editor.callHelper("peekSite", b.id("arguments"), b.literal(declared));
-      return b.logical(peek, "??", unknownSite(fields));
-    };
+    return () => this.#orUnknown(this.#peekExtra(), fields);
   }
 
   /** The site that this function received, if it is to be had at `place`. */
   siteFrom(place: Place): Build | undefined {
     const [slot] = this.convention.slots;
     const param = this.#paramAround(place);
-    if (!slot) return param === undefined || this.#hasArguments ? this.extraFrom(place) : undefined;
+    if (!slot) {
+      const canPeek =
+        this.#hasArguments || (param ?? Infinity) >= (this.#gathered?.from ?? Infinity);
+      return canPeek ? this.extraFrom(place) : undefined;
+    }
     if (param !== undefined && param <= slot.index) return undefined;
+    if (param !== undefined || this.#given.has(slot.index)) return () => this.#checked(slot);
 
-    const name = this.#isMoved(slot.index) ? undefined : this.#slotName(slot.index);
-    if (name === undefined) return () => this.#slot(slot);
-    if (param !== undefined) return () => this.#checked(slot);
+    const name = this.#slotName(slot.index) ?? "";
     const binding = place.scope.lookup(name);
     if (binding?.scope.node === this.fn.node && !binding.reassigned) return () => b.id(name);
     return () => b.id((this.#slotAlias ??= this.unit.editor.uniqueName("_site")));
   }
 
-  /** The index of the parameter that `place` stands in, if that is bound before the body runs. */
-  #paramAround(place: Place): number | undefined {
-    const param = place.owner === this.fn ? enclosingParam(place) : undefined;
-    const index = param && paramIndex(this.fn.node, param.node);
-    return index === undefined || this.#isMoved(index) ? undefined : index;
+  /** The body checks a slot, unless something in the list needs it first or the body hides it. */
+  #planSlot(slot: Slot): void {
+    const { source, editor } = this.unit;
+    const name = this.#slotName(slot.index);
+    const uses = this.#params
+      .flatMap((param) => (name === undefined ? [] : source.tree.usesOf(name, param)))
+      .filter(({ scope }) => scope.lookup(name ?? "")?.scope.node === this.fn.node)
+      .filter(({ key, parent }) => key !== "left" || parent?.node !== this.#slotParam(slot.index));
+    const isRead = (use: Place): boolean => !isAssigned(use);
+    const isSimple = uses.every((use) => use.owner === this.fn && isRead(use));
+    const mustGather = name === undefined || source.tree.bodyDeclares(this.fn.node, name);
+    if (mustGather || (!isSimple && canGather(this.#params.slice(slot.index)))) {
+      this.#given.set(slot.index, editor.uniqueName("_given"));
+    } else {
+      for (const use of uses.filter(isRead)) editor.replace(use, () => this.#checked(slot));
+    }
   }
 
-  #isMoved(index: number): boolean {
-    return index >= (this.#moved?.from ?? Infinity);
+  /** The index of the parameter that `place` stands in, and not inside another function there. */
+  #paramAround(place: Place): number | undefined {
+    const param = place.owner === this.fn ? enclosingParam(place) : undefined;
+    return param && paramIndex(this.fn.node, param.node);
+  }
+
+  #isInList({ order }: Place): boolean {
+    const { tree } = this.unit.source;
+    return this.#params.some((param) => order <= tree.at(param).order);
+  }
+
+  #slotParam(index: number): t.AssignmentPattern {
+    return withoutModifiers(this.#params[index] as t.Node) as t.AssignmentPattern;
   }
 
   #slotName(index: number): string | undefined {
-    const { left } = withoutModifiers(this.#params[index] as t.Node) as t.AssignmentPattern;
+    const { left } = this.#slotParam(index);
     return left.type === "Identifier" ? left.name : undefined;
   }
 
@@ -99,94 +144,84 @@ export class Receiver {
     return b.id((this.#extraName ??= this.unit.editor.uniqueName("_site")));
   }
 
-  #slot({ index }: Slot): t.Identifier | t.MemberExpression {
-    const moved = this.#moved;
-    if (!moved || index < moved.from) return b.id(this.#slotName(index) ?? "");
-    return b.member(b.id(moved.rest), b.literal(index - moved.restFrom));
+  /** The variable that holds a slot's argument. */
+  #slot({ index }: Slot): t.Identifier {
+    return b.id(this.#given.get(index) ?? this.#slotName(index) ?? "");
   }
 
   #checked(slot: Slot): t.Expression {
-    const isSite = this.unit.editor.callHelper("isSite", this.#slot(slot));
-    return b.conditional(isSite, this.#slot(slot), unknownSite(slot.fields));
+    return this.#orUnknown(this.#slot(slot), slot.fields);
   }
 
-  /** Later defaults run before the body has checked the site, so they check it themselves. */
-  #guardEarlyReads(slot: Slot): void {
-    const { source, editor } = this.unit;
-    const name = this.#slotName(slot.index) ?? "";
-    const later = this.#params.slice(slot.index + 1, this.#moved?.from);
-    for (const place of later.flatMap((param) => source.tree.within(param))) {
-      const { node, scope, parent, key } = place;
-      if (!isNamed(node, name) || !isVariable(place as Place<t.Identifier>)) continue;
-      const assigned = key === "left" && parent?.node.type === "AssignmentExpression";
-      if (assigned || scope.lookup(name)?.scope.node !== this.fn.node) continue;
-      editor.replace(place, () => this.#checked(slot));
-    }
+  #orUnknown(site: t.Expression, fields: readonly PassedField[]): t.Expression {
+    const extra = fields.filter((field) => field !== "parent");
+    const args = extra.length > 0 ? [site, blanks(extra)] : [site];
+    return this.unit.editor.callHelper("siteOrUnknown", ...args);
   }
 
-  #readsArguments(): boolean {
-    const { tree, code } = this.unit.source;
-    if (!this.#hasArguments || (code !== "" && !code.includes("arguments"))) return false;
-    return tree.within(this.fn.node.body).some(({ node }) => isNamed(node, "arguments"));
+  #fromArguments(helper: "realArguments" | "keptSite" | "peekSite"): t.Expression {
+    const declared = b.literal(this.convention.extra?.declared);
+    return this.unit.editor.callHelper(helper, b.id("arguments"), declared);
   }
 
-  #prologue(name: string, readsArguments: boolean): t.Statement[] {
+  #peekExtra(): t.Expression {
+    const last = this.#gathered?.last;
+    if (last) return this.unit.editor.callHelper("markedSite", b.id(last.value));
+    return this.#fromArguments(this.#argumentUses.length > 0 ? "keptSite" : "peekSite");
+  }
+
+  #prologue(name: string): t.Statement[] {
     const { editor } = this.unit;
     const { slots, extra } = this.convention;
-    const binding = this.#moved?.apply();
-    const statements: t.Statement[] = [];
+    const statements = this.#gathered?.apply() ?? [];
 
     if (extra) {
-      const rest = this.#moved?.rest ?? this.#restName();
-      const inArguments = (): b.Argument[] => [b.id("arguments"), b.literal(extra.declared)];
-      const site = rest
-        ? editor.callHelper("takeSite", b.id(rest))
-        : editor.callHelper("peekSite", ...inArguments());
-      const fallback = b.statement(b.assign(this.#extra(), unknownSite(extra.fields)));
-      statements.push(
-        b.declare("let", [this.#extra(), site]),
-        b.when(b.unary("!", this.#extra()), ...this.#warning(name, false), fallback),
-      );
-      if (readsArguments)
-        statements.push(b.statement(editor.callHelper("dropSite", ...inArguments())));
+      const rest = this.#gathered ? undefined : this.#restName();
+      const taken = rest === undefined ? undefined : editor.callHelper("takeSite", b.id(rest));
+      const peeks = !taken || (this.#hasArguments && this.#argumentUses.length > 0);
+      if (taken && peeks) statements.push(b.statement(taken));
+      const site = this.#fresh(peeks ? this.#peekExtra() : taken, name, false);
+      statements.push(b.declare("const", [this.#extra(), this.#orUnknown(site, extra.fields)]));
     }
     for (const slot of slots) {
-      const missing = b.unary("!", editor.callHelper("isSite", this.#slot(slot)));
-      const warning = slot === slots[0] ? this.#warning(name, true) : [];
-      statements.push(b.when(missing, ...warning, b.statement(this.#fallback(slot))));
-      if (slot === slots[0] && this.#slotAlias) {
+      const isFirst = slot === slots[0];
+      const site = isFirst ? this.#fresh(this.#slot(slot), name, true) : this.#slot(slot);
+      if (!this.#given.has(slot.index)) statements.push(b.statement(this.#store(slot, site)));
+      else if (site.type !== "Identifier") statements.push(b.statement(site));
+      if (isFirst && this.#slotAlias) {
         statements.push(b.declare("const", [b.id(this.#slotAlias), this.#slot(slot)]));
       }
     }
-    return binding ? [...statements, binding] : statements;
+    return statements;
   }
 
-  #fallback(slot: Slot): t.Expression {
-    const assignment = b.assign(this.#slot(slot), unknownSite(slot.fields));
+  #store(slot: Slot, site: t.Expression): t.Expression {
+    const assignment = b.assign(this.#slot(slot), this.#orUnknown(site, slot.fields));
     // A parameter property is stored before this code in a base class, and after it in a subclass.
     const isProperty = this.#params[slot.index]?.type === "TSParameterProperty";
     if (!isProperty || (this.fn.parent?.parent?.node as t.Class).superClass) return assignment;
     return b.assign(b.member(b.thisValue(), this.#slotName(slot.index) ?? ""), assignment);
   }
 
-  #warning(name: string, positional: boolean): t.Statement[] {
-    if (this.unit.production) return [];
-    const received = this.#hasArguments ? b.id("arguments") : this.#listArguments();
-    const args = [b.literal(name), received, b.literal(positional)];
-    return [b.statement(this.unit.editor.callHelper("warnIfStale", ...args))];
+  /** `site`, with the check for a caller from a stale cache. */
+  #fresh(site: t.Expression, name: string, positional: boolean): t.Expression {
+    if (this.unit.production) return site;
+    const received = this.#hasArguments ? [b.id("arguments")] : this.#listArguments();
+    const args = [site, b.literal(name), b.literal(positional), ...received];
+    return this.unit.editor.callHelper("checkFresh", ...args);
   }
 
   /** An arrow's arguments, as far as its parameters hold them. It gains a rest for any others. */
-  #listArguments(): t.Expression {
+  #listArguments(): t.Expression[] {
     const { params } = this.fn.node;
     if (params.at(-1)?.type !== "RestElement") {
-      params.push(b.rest(this.unit.editor.uniqueName("_extra")));
+      params.push(b.rest(b.id(this.unit.editor.uniqueName("_extra"))));
     }
-    const list = realParams(params).flatMap((param): b.Argument[] => {
-      const names = boundIdentifiers(param).map(({ name }) => b.id(name));
-      const isList = param.type === "RestElement" && param.argument.type === "Identifier";
-      return isList ? names.map(b.spread) : names;
-    });
-    return b.array(list);
+    const names = realParams(params).flatMap(boundIdentifiers);
+    const list = names
+      .filter(({ name }) => !this.unit.source.tree.bodyDeclares(this.fn.node, name))
+      .map(({ name }) => b.id(name));
+    const hasList = (params.at(-1) as t.RestElement).argument.type === "Identifier";
+    return hasList ? [b.array(list.slice(0, -1)), ...list.slice(-1)] : [b.array(list)];
   }
 }

@@ -18,6 +18,8 @@ export interface Signature {
   constructs?: boolean;
   minArguments: number;
   maxArguments: number;
+  /** Where it is declared, and its parameters' names, if there may be a site among them. */
+  origin?: { path: string | undefined; names: string[] };
   /** Read from a body. */
   convention?: Convention;
   /** In a declaration without a body: the parameters whose type may be `Caller` or `CallerArgs`. */
@@ -33,6 +35,8 @@ export interface FunctionShape {
   members: Members;
   prototype: Members;
   superclass?: Shape;
+  /** Set on what stands for any subclass of `superclass`, whose constructor is therefore unknown. */
+  open?: boolean;
 }
 
 /** An object literal or namespace. Later layers win; a layer that is a shape is a spread. */
@@ -63,6 +67,28 @@ export interface ModuleShape {
   how: "import" | "require";
 }
 
+/**
+ * `self` is `this`, and `typed` is what an annotation names: each is the thing itself, or else a
+ * subclass's version of it.
+ */
+type Derived = "instance" | "self" | "typed" | "promise" | "awaited";
+
+/** A parameter of a method, as far as it tells whether a site would be taken for data. */
+export interface Parameter {
+  name: string;
+  type: Shape;
+  rest: boolean;
+}
+
+/** A class that extends or implements something, and so may stand in for it. */
+export interface Heir {
+  name: string;
+  shape: Shape;
+  supertypes: Shape[];
+  /** By name. A rest parameter that is only passed on is left out. */
+  methods: Map<string, Parameter[]>;
+}
+
 export type Shape =
   | { kind: "unknown" }
   | FunctionShape
@@ -73,8 +99,7 @@ export type Shape =
   | { kind: "alias"; to: Shape }
   | { kind: "member"; of: Shape; name: string }
   | { kind: "result"; of: Shape; argumentCount?: number }
-  /** `self` is `this`: the thing itself, or else a subclass's version of it. */
-  | { kind: "instance" | "self" | "promise" | "awaited"; of: Shape }
+  | { kind: Derived; of: Shape }
   /** `first`: the first option that is known. `same`: the one thing that all options are. */
   | { kind: "first" | "same"; options: Shape[] }
   /** A generic type with its arguments, and a union of field names among those. */
@@ -96,7 +121,7 @@ export const UNKNOWN = { kind: "unknown" } as const;
 export const memberOf = (of: Shape, name: string): Shape =>
   of === UNKNOWN ? UNKNOWN : { kind: "member", of, name };
 
-export const derive = (kind: "instance" | "self" | "promise" | "awaited", of: Shape): Shape =>
+export const derive = (kind: Derived, of: Shape): Shape =>
   of === UNKNOWN ? UNKNOWN : { kind, of };
 
 export function firstOf(...candidates: (Shape | undefined)[]): Shape {

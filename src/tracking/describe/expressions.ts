@@ -15,7 +15,7 @@ import {
   type Invocation,
   type Member,
 } from "../../source/syntax";
-import { outermost, type Place } from "../../source/tree";
+import { outermost, thisOwner, type Place } from "../../source/tree";
 import { derive, firstOf, memberOf, UNKNOWN, type Members, type Shape } from "../shapes";
 import { describeName } from "./bindings";
 import { describeClass } from "./classes";
@@ -58,11 +58,9 @@ export function describeValue(d: Describer, node: t.Node | null | undefined): Sh
   return isFunction(node) ? d.once(node, () => describeFunction(d, [node])) : UNKNOWN;
 }
 
-export function describeCallee(d: Describer, { callee, type }: Invocation): Shape {
-  // In a static method `new this()` may make a subclass, with some other constructor.
-  if (type === "NewExpression" && callee.type === "ThisExpression") return UNKNOWN;
+export function describeCallee(d: Describer, { callee }: Invocation): Shape {
   if (callee.type !== "Super") return describeValue(d, callee);
-  const holder = memberAround(d.tree.at(callee))?.parent?.parent?.node;
+  const holder = thisOwner(d.tree.at(callee))?.parent?.parent?.node;
   return isClass(holder) ? describeValue(d, holder.superClass) : UNKNOWN;
 }
 
@@ -152,13 +150,6 @@ function describeMember(d: Describer, node: Member): Shape {
   return UNKNOWN;
 }
 
-/** The method, field or plain function that gives `this` and `super` their meaning at `place`. */
-function memberAround(place: Place): Place | undefined {
-  let { owner } = place;
-  while (owner?.node.type === "ArrowFunctionExpression") owner = owner.owner;
-  return owner;
-}
-
 /** The instance, class or object that `member` is a member of; with `base`, that one's superclass's. */
 function describeHolder(d: Describer, member: Place, base = false): Shape {
   const { node, parent } = outermost(member);
@@ -176,7 +167,7 @@ function describeHolder(d: Describer, member: Place, base = false): Shape {
 }
 
 function describeThis(d: Describer, place: Place): Shape {
-  const member = memberAround(place);
+  const member = thisOwner(place);
   if (!member) return UNKNOWN;
   const [first] = isFunction(member.node) ? member.node.params : [];
   if (first?.type === "Identifier" && first.name === "this") {
@@ -186,7 +177,7 @@ function describeThis(d: Describer, place: Place): Shape {
 }
 
 function describeSuper(d: Describer, place: Place): Shape {
-  const member = memberAround(place);
+  const member = thisOwner(place);
   return member ? describeHolder(d, member, true) : UNKNOWN;
 }
 

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isFunction, realParams, withoutModifiers } from "../../source/syntax";
+import { boundIdentifiers, isFunction, realParams, withoutModifiers } from "../../source/syntax";
 import {
   derive,
   firstOf,
@@ -22,7 +22,14 @@ interface SignatureParts {
   typeAnnotation?: t.Node | null;
 }
 
-function annotationOf(param: t.Node): t.Node | undefined {
+/** A pattern is shown as the names that it binds. */
+export function nameOf(param: t.Node): string {
+  return boundIdentifiers(param)
+    .map(({ name }) => name)
+    .join(", ");
+}
+
+export function annotationOf(param: t.Node): t.Node | undefined {
   const node = "typeAnnotation" in param ? param.typeAnnotation : undefined;
   return node?.type === "TSTypeAnnotation" ? node.typeAnnotation : undefined;
 }
@@ -56,11 +63,14 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
   const parts = node as SignatureParts;
   const params = realParams(parts.params ?? parts.parameters ?? []).map(withoutModifiers);
   const annotated = (): Shape => describeType(d, parts.returnType ?? parts.typeAnnotation);
+  const origin = (): Signature["origin"] => ({ path: d.path, names: params.map(nameOf) });
   if (isFunction(node)) {
+    const convention = d.tracked.conventions.get(node);
     return {
       minArguments: 0,
       maxArguments: Infinity,
-      convention: d.tracked.conventions.get(node),
+      convention,
+      origin: convention && origin(),
       returns: d.later(() => firstOf(describeReturns(d, node), annotated())),
     };
   }
@@ -75,6 +85,7 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
     minArguments: params.findLastIndex((param) => !isOptional(param)) + 1,
     maxArguments: params.at(-1)?.type === "RestElement" ? Infinity : params.length,
     marks,
+    origin: marks.length > 0 ? origin() : undefined,
     returns: d.later(annotated),
   };
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { FIELDS } from "../../source/macro-arguments";
+import { DECLARATION } from "../../source/parse";
 import { typeKey } from "../../source/scope";
 import { isClass, isMember, memberName, stringValue, typeArgumentsOf } from "../../source/syntax";
 import { contractShape, derive, memberOf, UNKNOWN, type Shape } from "../shapes";
@@ -22,11 +23,11 @@ export function describeType(d: Describer, node: t.Node | null | undefined): Sha
     case "TSTypeReference":
       return describeReference(d, node, node.typeName);
     case "TSImportType":
-      return apply(d, node, describeImport(d, node, typeKey));
+      return derive("typed", apply(d, node, describeImport(d, node, typeKey)));
     case "TSTypeQuery":
       return node.exprName.type === "TSImportType"
         ? describeImport(d, node.exprName, String)
-        : describeEntity(d, node.exprName, String);
+        : describeQuery(d, node);
     case "TSTypeLiteral":
       return d.once(node, () => describeContract(d, node.members, []));
     case "TSFunctionType":
@@ -51,6 +52,17 @@ export function describeType(d: Describer, node: t.Node | null | undefined): Sha
     default:
       return UNKNOWN;
   }
+}
+
+/** `typeof Job` admits a subclass, except where tsc has written it for `const Alias = Job`. */
+function describeQuery(d: Describer, node: t.TSTypeQuery): Shape {
+  const named = describeEntity(d, node.exprName, String);
+  let holder = d.tree.at<t.Node>(node).parent?.parent;
+  while (holder && /^TS(?:PropertySignature|TypeLiteral|TypeAnnotation)$/.test(holder.node.type)) {
+    holder = holder.parent;
+  }
+  const isVariable = holder?.parent?.node.type === "VariableDeclarator";
+  return isVariable && DECLARATION.test(d.path ?? "") ? named : derive("typed", named);
 }
 
 function describeEnclosingType(d: Describer, node: t.Node): Shape {
@@ -104,9 +116,9 @@ function describeImport(d: Describer, node: t.TSImportType, key: (name: string) 
   return node.qualifier ? describeEntity(d, node.qualifier, key, module) : module;
 }
 
-function describeReference(d: Describer, node: t.Node, name: t.Node): Shape {
+export function describeReference(d: Describer, node: t.Node, name: t.Node): Shape {
   if (name.type !== "Identifier" || d.tree.at(name).scope.lookup(typeKey(name.name))) {
-    return apply(d, node, describeEntity(d, name, typeKey));
+    return derive("typed", apply(d, node, describeEntity(d, name, typeKey)));
   }
   const first = (): Shape => describeType(d, typeArgumentsOf(node)?.params[0]);
   if (name.name === "Promise" || name.name === "PromiseLike") return derive("promise", first());

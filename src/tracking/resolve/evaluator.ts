@@ -1,9 +1,17 @@
 import { FIELDS } from "../../source/macro-arguments";
 import { PACKAGE } from "../../source/macro-uses";
 import { typeKey } from "../../source/scope";
-import { UNKNOWN, type FunctionShape, type ModuleShape, type Shape } from "../shapes";
+import { remember } from "../../source/tree";
+import {
+  functionShape,
+  UNKNOWN,
+  type FunctionShape,
+  type ModuleShape,
+  type Shape,
+} from "../shapes";
 import { MemberLookup } from "./members";
 import type { Modules } from "./modules";
+import { Overrides } from "./overrides";
 import { signaturesOf } from "./signatures";
 import { MAX_CHAIN, starSuppliers, TooDeep } from "./stars";
 import type { Summary } from "./summaries";
@@ -15,11 +23,14 @@ const MAX_DEPTH = 5 * MAX_CHAIN;
 /** Follows shapes to values, for one compilation. Whatever is not proven is unknown. */
 export class Evaluator {
   readonly members: MemberLookup = new MemberLookup(this);
+  readonly overrides: Overrides = new Overrides(this);
   /** The modules being looked through, the outermost first. */
   readonly chain: Summary[] = [];
 
   readonly #values = new Map<Shape, Value>();
-  readonly #instances = new Map<FunctionShape, Value>();
+  readonly #instances = new Map<FunctionShape, [exact: Value, open: Value]>();
+  readonly #subclasses = new Map<FunctionShape, FunctionShape>();
+  readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
   readonly #namespaces = new Map<Summary, Value>();
   #depth = 0;
 
@@ -50,15 +61,57 @@ export class Evaluator {
     return UNKNOWN;
   }
 
-  instance(of: FunctionShape): Value {
-    const value = this.#instances.get(of) ?? { kind: "instance", of };
-    this.#instances.set(of, value);
-    return value;
+  /** The modules whose exports have been looked at. */
+  get entered(): Summary[] {
+    return [...this.#namespaces.keys()];
+  }
+
+  instance(of: FunctionShape, open = false): Value {
+    if (of.open) return this.instance(of.superclass as FunctionShape, true);
+    const both = remember(this.#instances, of, (): [Value, Value] => [
+      { kind: "instance", of, open: false },
+      { kind: "instance", of, open: true },
+    ]);
+    return both[open ? 1 : 0];
+  }
+
+  /** The class or instance itself, for a value that may also be a subclass's version of it. */
+  exact(value: Value): Value {
+    if (value.kind === "instance") return this.instance(value.of);
+    return value.kind === "function" && value.open ? (value.superclass as FunctionShape) : value;
+  }
+
+  /** A class and its known superclasses, nearest first. */
+  lineage(start: FunctionShape): ReadonlySet<FunctionShape> {
+    return remember(this.#lineages, start, () => {
+      const classes = new Set([start]);
+      for (const { superclass } of classes) {
+        const base = this.value(superclass);
+        if (base.kind === "function") classes.add(base);
+      }
+      return classes;
+    });
+  }
+
+  #typed(value: Value): Value {
+    if (value.kind === "instance") return this.instance(value.of, true);
+    if (value.kind !== "function" || value.open) return value;
+    const subclass = (): FunctionShape => ({ ...functionShape([]), superclass: value, open: true });
+    return remember(this.#subclasses, value, subclass);
+  }
+
+  /** The one thing that all of `values` are. */
+  #same(values: readonly Value[]): Value {
+    const [first = UNKNOWN] = values;
+    if (values.every((value) => value === first)) return first;
+    const exact = this.exact(first);
+    return values.every((value) => this.exact(value) === exact) ? this.#typed(exact) : UNKNOWN;
   }
 
   member(of: Value, name: string): Value {
     if (of.kind === "namespace") return this.#exported(of.module, name);
     if (of.kind !== "package") return this.members.get(of, name);
+    if (name === typeKey("Site")) return { kind: "site" };
     const rest = name === typeKey("CallerArgs");
     return rest || name === typeKey("Caller") ? { kind: "mark", rest, fields: [] } : UNKNOWN;
   }
@@ -69,10 +122,12 @@ export class Evaluator {
         return this.value(shape.to);
       case "self":
         return this.value(shape.of);
+      case "typed":
+        return this.#typed(this.value(shape.of));
       case "first":
         return this.first(...shape.options);
       case "same":
-        return same(shape.options.map((option) => this.value(option)));
+        return this.#same(shape.options.map((option) => this.value(option)));
       case "module":
         return this.#module(shape);
       case "merged": {
@@ -83,8 +138,10 @@ export class Evaluator {
       case "member": {
         const of = this.value(shape.of);
         const value = this.member(of, shape.name);
-        const open = peel(shape.of).kind === "self";
-        return open ? this.members.unlessOverridden(of, shape.name, value) : value;
+        const isOwn = peel(shape.of).kind === "self";
+        const own = isOwn ? this.overrides.onThis(of, shape.name, value) : value;
+        const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
+        return isOpen && this.overrides.misreads(of, shape.name, own) ? UNKNOWN : own;
       }
       case "result":
         return this.#result(shape.of, false, shape.argumentCount);
@@ -114,7 +171,7 @@ export class Evaluator {
   #result(callee: Shape, constructs: boolean, argumentCount?: number): Value {
     const called = peel(callee);
     const signatures = signaturesOf(this, this.value(callee), constructs, argumentCount);
-    return same(
+    return this.#same(
       signatures.map((signature) => {
         const returns = peel(signature.returns);
         // A method that returns `this` gives what it was called on, which may be of a subclass.
@@ -129,21 +186,22 @@ export class Evaluator {
     const file = importer === undefined ? undefined : this.modules?.load(specifier, importer, how);
     const module = file?.kind === "leaf" ? undefined : file?.summary();
     if (!module) return UNKNOWN;
-    const namespace = this.#enter(module);
+    const namespace = this.enter(module);
     return how === "require" && module.commonjs ? this.#inside(module, module.commonjs) : namespace;
   }
 
-  #enter(module: Summary): Value {
+  enter(module: Summary): Value {
     let namespace = this.#namespaces.get(module);
     if (!namespace) {
       this.#namespaces.set(module, (namespace = { kind: "namespace", module }));
       this.members.addWrites(module.writes);
+      this.overrides.add(module.heirs);
     }
     return namespace;
   }
 
   #inside(module: Summary, shape: Shape): Value {
-    this.#enter(module);
+    this.enter(module);
     if (this.chain.push(module) > MAX_CHAIN + 1) throw new TooDeep();
     const value = this.value(shape);
     this.chain.pop();
@@ -173,13 +231,8 @@ export class Evaluator {
       return value === UNKNOWN && !shape ? [] : [value];
     });
     this.chain.pop();
-    return same(values);
+    return this.#same(values);
   }
-}
-
-function same(values: readonly Value[]): Value {
-  const [first = UNKNOWN] = values;
-  return values.every((value) => value === first) ? first : UNKNOWN;
 }
 
 /** The shape behind any variables. A cycle of them ends at an alias. */

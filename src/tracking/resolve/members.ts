@@ -1,4 +1,4 @@
-import { append } from "../../source/tree";
+import { append, remember } from "../../source/tree";
 import {
   ANY_NAME,
   UNKNOWN,
@@ -11,7 +11,6 @@ import {
   type Writes,
 } from "../shapes";
 import { peel, type Evaluator } from "./evaluator";
-import { conventionOf, lineage, sameConvention } from "./signatures";
 import type { Value } from "./values";
 
 /** The writes to one name: those seen so far, and, for those already followed, by their target. */
@@ -24,13 +23,9 @@ const UNPROVEN: Slot = { value: UNKNOWN };
 
 /** Looks properties up, minding inheritance and every assignment in the files consulted. */
 export class MemberLookup {
-  /** The classes of the file being compiled that extend another. */
-  subclasses: Shape[] = [];
-
   readonly #writes = new Map<string, WritesOfName>();
   readonly #namespaces = new Map<FunctionShape, ObjectShape>();
-  readonly #searching = new Set<Value>();
-  #descendants: Map<FunctionShape, FunctionShape[]> | undefined;
+  readonly #searched = new Map<Value, Map<string, unknown>>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
@@ -61,42 +56,11 @@ export class MemberLookup {
     return evaluator.first(write ? only : declared?.value, declared?.type);
   }
 
-  /** `value` is `this[name]`, unless a subclass in this file puts something unlike it there. */
-  unlessOverridden(of: Value, name: string, value: Value): Value {
-    const { evaluator } = this;
-    const base = of.kind === "instance" ? of.of : of;
-    if (base.kind !== "function" || value === UNKNOWN || value.kind === "contract") return value;
-    // A declaration without a body binds every override.
-    if (value.kind === "function" && value.signatures.every(({ marks }) => marks)) return value;
-
-    const overrides = (this.#descendantsOf(base) ?? [])
-      .map((sub) => this.get(of.kind === "instance" ? evaluator.instance(sub) : sub, name))
-      .filter((other) => other !== value);
-    if (overrides.length === 0) return value;
-    const convention = conventionOf(evaluator, value, false);
-    const agrees = (other: Value): boolean =>
-      sameConvention(convention, conventionOf(evaluator, other, false));
-    if (value.kind !== "function" || !overrides.every(agrees)) return UNKNOWN;
-    return { ...value, signatures: value.signatures.map((s) => ({ ...s, returns: UNKNOWN })) };
-  }
-
-  #descendantsOf(base: FunctionShape): FunctionShape[] | undefined {
-    if (!this.#descendants) {
-      this.#descendants = new Map();
-      for (const sub of this.subclasses.map((shape) => this.evaluator.value(shape))) {
-        if (sub.kind !== "function") continue;
-        for (const above of lineage(this.evaluator, sub).slice(1))
-          append(this.#descendants, above, sub);
-      }
-    }
-    return this.#descendants.get(base);
-  }
-
   #fromContract(contract: ContractShape, name: string): Value {
     const own = contract.members.get(name);
     if (own) return this.evaluator.value(own.type);
     return (
-      this.#search(contract, () => {
+      this.#search(contract, name, () => {
         for (const base of contract.bases) {
           const value = this.evaluator.member(this.evaluator.value(base), name);
           if (value !== UNKNOWN) return value;
@@ -107,7 +71,7 @@ export class MemberLookup {
   }
 
   #inObject(object: ObjectShape, name: string): Slot | undefined {
-    return this.#search(object, () => {
+    return this.#search(object, name, () => {
       for (const layer of object.layers.toReversed()) {
         const slot = layer instanceof Map ? layer.get(name) : this.#inSpread(layer, name);
         if (slot) return slot;
@@ -133,7 +97,7 @@ export class MemberLookup {
 
   #inClass(of: Value & { kind: "function" | "instance" }, name: string): Slot | undefined {
     const isStatic = of.kind === "function";
-    const slots = lineage(this.evaluator, isStatic ? of : of.of).flatMap((owner) => {
+    const slots = [...this.evaluator.lineage(isStatic ? of : of.of)].flatMap((owner) => {
       const namespace = isStatic ? this.#namespaces.get(owner) : undefined;
       const own = (isStatic ? owner.members : owner.prototype).get(name);
       return own ?? (namespace && this.#inObject(namespace, name)) ?? [];
@@ -142,21 +106,28 @@ export class MemberLookup {
     return field ?? slots[0];
   }
 
-  /** Guards a search against types that extend, and objects that spread, themselves. */
-  #search<T>(key: Value, search: () => T | undefined): T | undefined {
-    if (this.#searching.has(key)) return undefined;
-    this.#searching.add(key);
-    try {
-      return search();
-    } finally {
-      this.#searching.delete(key);
+  /**
+   * Searches once, or a diamond would be searched once for each way through it. A type that extends
+   * itself, or an object that spreads itself, finds nothing there.
+   */
+  #search<T>(key: Value, name: string, search: () => T | undefined): T | undefined {
+    const results = remember(this.#searched, key, () => new Map<string, unknown>());
+    if (!results.has(name)) {
+      results.set(name, undefined);
+      try {
+        results.set(name, search());
+      } catch (error) {
+        results.delete(name);
+        throw error;
+      }
     }
+    return results.get(name) as T | undefined;
   }
 
   #writesTo(of: Value & { kind: "object" | "function" | "instance" }, name: string): Write[] {
     const { evaluator } = this;
     const classes =
-      of.kind === "object" ? [] : lineage(evaluator, of.kind === "instance" ? of.of : of);
+      of.kind === "object" ? [] : [...evaluator.lineage(of.kind === "instance" ? of.of : of)];
     const targets: Value[] =
       of.kind === "object"
         ? [of]
@@ -167,7 +138,7 @@ export class MemberLookup {
       const entry = this.#writes.get(key);
       if (!entry) return [];
       for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
-        append(entry.byTarget, evaluator.value(write.target), write);
+        append(entry.byTarget, evaluator.exact(evaluator.value(write.target)), write);
       }
       return targets.flatMap((target) => entry.byTarget.get(target) ?? []);
     });

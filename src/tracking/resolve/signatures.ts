@@ -3,20 +3,12 @@ import type { FunctionShape, Signature } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Value } from "./values";
 
-/** A class and its known superclasses, nearest first. */
-export function lineage(evaluator: Evaluator, start: FunctionShape): FunctionShape[] {
-  const classes = new Set([start]);
-  for (const { superclass } of classes) {
-    const base = evaluator.value(superclass);
-    if (base.kind === "function") classes.add(base);
-  }
-  return [...classes];
-}
-
 function allSignatures(evaluator: Evaluator, callee: Value, constructs: boolean): Signature[] {
   if (callee.kind === "function") {
     if (callee.signatures.length > 0) return callee.signatures;
-    return lineage(evaluator, callee).find((c) => c.signatures.length > 0)?.signatures ?? [];
+    const decides = (c: FunctionShape): boolean =>
+      c.signatures.length > 0 || (constructs && !!c.open);
+    return [...evaluator.lineage(callee)].find(decides)?.signatures ?? [];
   }
   const contracts = new Set<Value>([callee]);
   for (const contract of contracts) {

@@ -5,8 +5,9 @@ import { parseFile, treeOf } from "../../source/parse";
 import { findTracked } from "../conventions";
 import { Describer } from "../describe/describer";
 import { describeFileExports, type Exports } from "../describe/exports";
+import { describeHeirs } from "../describe/heirs";
 import { describeWrites } from "../describe/writes";
-import type { Writes } from "../shapes";
+import type { Heir, Writes } from "../shapes";
 
 export const MAX_FILE_BYTES = 5 * 1024 * 1024;
 /** An installed script of this size that does not import the macros is a bundle, not a barrel. */
@@ -19,6 +20,7 @@ const IMPORTS_MACROS = /\b(?:from|import|require)\s*\(?\s*["'`]callsite\.macro["
 export interface Summary extends Exports {
   path: string;
   writes: Writes;
+  heirs: Heir[];
 }
 
 export interface ScriptFile {
@@ -40,6 +42,7 @@ function summarize(path: string, text: string): Summary {
     path,
     ...describeFileExports(describer),
     writes: describeWrites(describer),
+    heirs: describeHeirs(describer),
   });
 }
 

@@ -8,10 +8,11 @@ export type Value =
   | FunctionShape
   | ObjectShape
   | ContractShape
-  | { kind: "instance"; of: FunctionShape }
+  /** If it is `open`, only its type is known, and it may be an instance of a subclass. */
+  | { kind: "instance"; of: FunctionShape; open: boolean }
   | { kind: "promise"; of: Shape }
   | { kind: "fields"; fields: Field[] }
   | { kind: "namespace"; module: Summary }
-  /** This package, and one of its two types that mark a parameter. */
-  | { kind: "package" }
+  /** This package, and one of its two types that mark a parameter, and `Site`, which does not. */
+  | { kind: "package" | "site" }
   | { kind: "mark"; rest: boolean; fields: readonly Field[] };
