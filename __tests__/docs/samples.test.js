@@ -3,6 +3,7 @@ const path = require("node:path");
 const { REPO } = require("../support/project");
 const { runSamples } = require("../support/run-samples");
 const { blocksOf } = require("../support/samples");
+const { typeErrors } = require("../support/type-check");
 
 const read = (file) => fs.readFileSync(path.join(REPO, file), "utf8");
 const PAGES = ["README.md", ...fs.readdirSync(`${REPO}/docs`).map((name) => `docs/${name}`)];
@@ -20,6 +21,22 @@ test.each(PAGES.filter((page) => page !== SET_UP && blocksOf(page).some(isCode))
     for (const { shown, printed } of runSamples(page)) expect(printed).toBe(shown);
   },
 );
+
+test("the samples pass a strict type check", () => {
+  const samples = PAGES.flatMap((page) =>
+    blocksOf(page)
+      .filter(({ language }) => /^tsx?$/.test(language) && page !== SET_UP)
+      .map(({ file, code }, i, all) => {
+        const isRedefined = all.slice(i + 1).some((later) => later.file === file);
+        return [
+          `${path.basename(page, ".md")}/${file.replace(/\w+\.tsx?$/, isRedefined ? `${i}$&` : "$&")}`,
+          code,
+        ];
+      }),
+  );
+  expect(samples.length).toBeGreaterThan(15);
+  expect(typeErrors(Object.fromEntries(samples))).toBe("");
+});
 
 test("each set-up file is used by a test with the real host", () => {
   const tests = fs

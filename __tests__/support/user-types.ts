@@ -36,6 +36,7 @@ typeOf(caller("args").args).is<string[]>();
 typeOf(here("mangled", "signature")).is<Caller<"mangled" | "signature">>();
 typeOf(caller("parent").parent?.parent?.line).is<number | undefined>();
 typeOf(enforce(maybe, "why")).is<{ id: number }>();
+typeOf(enforce(s, () => new Response())).is<string>();
 typeOf(thisFunction<(n: number) => string>()(1)).is<string>();
 typeOf(demangle(s)?.module).is<string | undefined>();
 typeOf(mangle({ module: s, function: s })).is<string>();

@@ -1,0 +1,20 @@
+const { spawnSync } = require("node:child_process");
+const { REPO, linkLoggers, project } = require("./project");
+
+/** What a strict tsc has to say of `files`, in a project that has this package installed. */
+function typeErrors(files, { module = "preserve", moduleResolution = "bundler" } = {}) {
+  const compilerOptions = {
+    ...{ module, moduleResolution, strict: true, noEmit: true, skipLibCheck: true },
+    ...{ typeRoots: [`${REPO}/node_modules/@types`], types: ["node"] },
+  };
+  const root = project({
+    ...files,
+    "tsconfig.json": { compilerOptions, files: Object.keys(files) },
+  });
+  linkLoggers(root);
+  const tsc = [require.resolve("typescript/lib/tsc"), "-p", root];
+  const { stdout, stderr } = spawnSync(process.execPath, tsc, { encoding: "utf8" });
+  return stdout + stderr;
+}
+
+module.exports = { typeErrors };
