@@ -9,15 +9,15 @@ import { locateFile, type ProjectFile } from "./project/project-file";
 import { findMacroUses, importsType, PACKAGE, type MacroUses } from "./source/macro-uses";
 import { SourceFile } from "./source/source-file";
 import { append, type Place, type Tree } from "./source/tree";
-import { findTracked, type Reading, type Tracked } from "./tracking/conventions";
-import { Describer } from "./tracking/describe/describer";
-import { exportsTracked } from "./tracking/exported";
-import { fillCall } from "./tracking/fill";
-import { Receiver } from "./tracking/receiver";
-import { Modules, type HostResolver } from "./tracking/resolve/modules";
-import { IMPORTS } from "./tracking/resolve/summaries";
-import { importsNothingTracked } from "./tracking/screen";
-import { findTrackedCalls, type TrackedCalls } from "./tracking/tracked-calls";
+import { findTracked, type Reading, type Tracked } from "./proof/conventions";
+import { Describer } from "./proof/describe/describer";
+import { exportsTracked } from "./proof/exported";
+import { fillCall } from "./passing/fill";
+import { Receiver } from "./passing/receiver";
+import { Modules, type HostResolver } from "./proof/resolve/modules";
+import { IMPORTS } from "./proof/resolve/summaries";
+import { importsNothingTracked } from "./proof/screen";
+import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
 import type { Unit } from "./unit";
 
 /** What a host knows of one file. */

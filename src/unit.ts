@@ -2,8 +2,8 @@ import type * as t from "@babel/types";
 import type { Editor } from "./emit/editor";
 import type { MacroCall, MacroUses } from "./source/macro-uses";
 import type { SourceFile } from "./source/source-file";
-import type { Tracked } from "./tracking/conventions";
-import type { Receiver } from "./tracking/receiver";
+import type { Tracked } from "./proof/conventions";
+import type { Receiver } from "./passing/receiver";
 
 /** One file being compiled: what is known of it, and the edits planned for it. */
 export interface Unit {

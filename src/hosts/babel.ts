@@ -6,7 +6,7 @@ import { Compilation, mayNeedWork, type Findings } from "../engine";
 import { checkOptions, type OptionSource } from "../project/options";
 import type { MacroUses } from "../source/macro-uses";
 import { Tree } from "../source/tree";
-import type { HostResolver } from "../tracking/resolve/modules";
+import type { HostResolver } from "../proof/resolve/modules";
 
 export interface Babel {
   types: typeof types;

@@ -4,7 +4,7 @@ import { createTransformer as createBabelJest } from "babel-jest";
 import { attempt } from "../project/file-cache";
 import { checkOptions, type Options } from "../project/options";
 import { isPath, resolveModule } from "../project/resolve-module";
-import type { HostResolver } from "../tracking/resolve/modules";
+import type { HostResolver } from "../proof/resolve/modules";
 import { createPlugin, type Babel } from "./babel";
 import { Transform } from "./transform";
 

@@ -8,8 +8,8 @@ import { withoutBom } from "../project/file-cache";
 import { withoutQuery } from "../project/project-file";
 import type { How } from "../project/resolve-module";
 import { parseFile, treeOf } from "../source/parse";
-import type { HostResolver } from "../tracking/resolve/modules";
-import { importsMacros } from "../tracking/resolve/summaries";
+import type { HostResolver } from "../proof/resolve/modules";
+import { importsMacros } from "../proof/resolve/summaries";
 
 export interface Job extends Input {
   filename: string;

@@ -4,8 +4,8 @@ import { checkOptions, type Options } from "../project/options";
 import { forwardSlashes, withoutQuery } from "../project/project-file";
 import { resolveModule } from "../project/resolve-module";
 import { SCRIPT } from "../source/parse";
-import type { HostResolver } from "../tracking/resolve/modules";
-import { importsMacros, isInstalled } from "../tracking/resolve/summaries";
+import type { HostResolver } from "../proof/resolve/modules";
+import { importsMacros, isInstalled } from "../proof/resolve/summaries";
 import { Transform, type AsyncResolver, type Output } from "./transform";
 import type { DevServer, PluginContext, ResolvedConfig, VitestContext } from "./vite-types";
 

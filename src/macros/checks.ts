@@ -4,7 +4,7 @@ import { plainArguments } from "../source/macro-arguments";
 import type { Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused } from "../source/tree";
-import { siteLiteral } from "../tracking/site-literal";
+import { siteLiteral } from "../passing/site-literal";
 import type { Macro } from "../unit";
 import { planParts } from "./assert-parts";
 import { checkDepth } from "./chain";

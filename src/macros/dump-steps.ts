@@ -3,7 +3,7 @@ import * as b from "../emit/build";
 import { plainArguments } from "../source/macro-arguments";
 import { isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT, type TextReader } from "../source/text";
-import { siteLiteral } from "../tracking/site-literal";
+import { siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "../unit";
 import { chainAt, checkDepth, openChain } from "./chain";
 import { isPrinted } from "./dump";

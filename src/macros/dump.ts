@@ -6,7 +6,7 @@ import type { MacroCall } from "../source/macro-uses";
 import { isAnonymous, isLiteral, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused, outermost, type Place } from "../source/tree";
-import { siteLiteral } from "../tracking/site-literal";
+import { siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "../unit";
 import { expandToParameters, parametersAt } from "./parameters";
 import { consoleCall, prefixOf, printer } from "./printing";

@@ -6,9 +6,9 @@ import { plainArguments, requestedFields, requestedForm } from "../source/macro-
 import type { MacroCall } from "../source/macro-uses";
 import { isInvocation, type Call } from "../source/syntax";
 import { outermost } from "../source/tree";
-import { defaultedParam } from "../tracking/conventions";
-import type { Receiver } from "../tracking/receiver";
-import { blanks, marked, siteLiteral } from "../tracking/site-literal";
+import { defaultedParam } from "../proof/conventions";
+import type { Receiver } from "../passing/receiver";
+import { blanks, marked, siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "../unit";
 
 /** The error for a function that another plugin took apart before we could read it. */

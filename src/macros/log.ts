@@ -5,7 +5,7 @@ import { LEVELS } from "../project/options";
 import { forwardSlashes, type ProjectFile } from "../project/project-file";
 import type { Call } from "../source/syntax";
 import { isUnused } from "../source/tree";
-import { siteLiteral } from "../tracking/site-literal";
+import { siteLiteral } from "../passing/site-literal";
 import type { Macro } from "../unit";
 import { consoleCall, prefixOf } from "./printing";
 import { sinkLoader } from "./sink-import";

@@ -1,5 +1,5 @@
 // A bundler knows some expressions by their spelling: `process.env.API`, `__APP__.flag`,
-// `require("./" + name)`, `new URL("./a.png", import.meta.url)`. A macro that looks inside an
+// `require("." + name)`, `new URL("./a.png", import.meta.url)`. A macro that looks inside an
 // expression must leave these as they are written.
 import type * as t from "@babel/types";
 import { isInvocation, isMember, isNamed, unwrap } from "../source/syntax";

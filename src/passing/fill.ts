@@ -6,7 +6,7 @@ import type { Build } from "../emit/editor";
 import { isLiteral, isNamed, unwrap, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "../unit";
-import { forwardsSite, type Convention } from "./conventions";
+import { forwardsSite, type Convention } from "../proof/conventions";
 import { isMarkedLiteral, marked, siteLiteral } from "./site-literal";
 
 const SITE_MACROS = new Set(["here", "caller", "callerOf"]);

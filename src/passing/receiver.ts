@@ -8,7 +8,7 @@ import type { Build } from "../emit/editor";
 import { boundIdentifiers, realParams, withoutModifiers } from "../source/syntax";
 import { enclosingParam, isAssigned, type Place } from "../source/tree";
 import type { Unit } from "../unit";
-import { paramIndex, type Convention, type PassedField, type Reading } from "./conventions";
+import { paramIndex, type Convention, type PassedField, type Reading } from "../proof/conventions";
 import { canGather, GatheredParams } from "./gather-params";
 import { isServerFunction, usesOfArguments, warnIfCached } from "./function-facts";
 import { blanks } from "./site-literal";
