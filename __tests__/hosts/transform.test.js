@@ -1,6 +1,6 @@
 const path = require("node:path");
 const { withCallsite } = require("../../dist/hosts/next");
-const { Transform } = require("../../dist/hosts/transform");
+const { Transform } = require("../../dist/drivers/text");
 const { IMPORT, project } = require("../support/project");
 
 const root = project({ "lib/note.ts": `${IMPORT}export const note = (site = caller()) => site;` });

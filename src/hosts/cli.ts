@@ -33,7 +33,7 @@ function readSource(file: string): Buffer {
 function expand(files: string[]): string | Buffer {
   const [file] = files;
   if (file === undefined || files.length > 1) throw new BadUse("expand takes one file");
-  const { Transform } = require("./transform") as typeof import("./transform");
+  const { Transform } = require("../drivers/text") as typeof import("../drivers/text");
   const bytes = readSource(file);
   if (!isUtf8(bytes) || bytes.includes(0))
     throw new Error(`${file} is not UTF-8 text; save it as UTF-8`);

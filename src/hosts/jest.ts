@@ -5,8 +5,8 @@ import { attempt } from "../project/file-cache";
 import { checkOptions, type Options } from "../project/options";
 import { isPath, resolveModule } from "../project/resolve-module";
 import type { HostResolver } from "../proof/resolve/modules";
-import { createPlugin, type Babel } from "./babel";
-import { Transform } from "./transform";
+import { createPlugin, type Babel } from "../drivers/babel";
+import { Transform } from "../drivers/text";
 
 type BabelJest = Required<Awaited<ReturnType<typeof createBabelJest>>>;
 type Arguments = Parameters<BabelJest["process"]>;

@@ -1,7 +1,7 @@
 import { dirname, sep } from "node:path";
 import { checkOptions } from "../project/options";
 import { withoutQuery } from "../project/project-file";
-import { Transform, type AsyncResolver } from "./transform";
+import { Transform, type AsyncResolver } from "../drivers/text";
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
 interface LoaderContext {

@@ -5,7 +5,7 @@ import callsite from "../api";
 import { warnOnce } from "../diagnostics";
 import { manifestsAbove } from "../project/manifests";
 import type { OptionSource } from "../project/options";
-import { rootOf, runOnBabelFile } from "./babel";
+import { rootOf, runOnBabelFile } from "../drivers/babel";
 
 /**
  * babel-plugin-macros merges its configuration file, which may be `package.json`, over the options

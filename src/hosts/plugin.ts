@@ -1,5 +1,5 @@
 import type { Options } from "../project/options";
-import { createPlugin, type Babel } from "./babel";
+import { createPlugin, type Babel } from "../drivers/babel";
 
 /**
  * The Babel plugin. It expands the macros and fills calls across files, and lists the other files

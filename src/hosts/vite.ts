@@ -6,7 +6,7 @@ import { resolveModule } from "../project/resolve-module";
 import { SCRIPT } from "../source/parse";
 import type { HostResolver } from "../proof/resolve/modules";
 import { importsMacros, isInstalled } from "../proof/resolve/summaries";
-import { Transform, type AsyncResolver, type Output } from "./transform";
+import { Transform, type AsyncResolver, type Output } from "../drivers/text";
 import type { DevServer, PluginContext, ResolvedConfig, VitestContext } from "./vite-types";
 
 function isOurs(id: string, code: string): boolean {
