@@ -3,6 +3,18 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+/** The folders of src/, from the top. Imports run down. */
+const LAYERS = "hosts drivers engine macros passing proof emit runtime source project mangle".split(
+  " ",
+);
+
+const importsRunDown = LAYERS.slice(1).map((layer, i) => {
+  const above = [...LAYERS.slice(0, i + 1), ...(layer === "proof" ? ["emit", "runtime"] : [])];
+  const regex = `^(\\.\\./)+(${above.join("|")})(/|$)`;
+  const rules = { "no-restricted-imports": ["error", { patterns: [{ regex }] }] };
+  return { files: [`src/${layer}/**/*.ts`], rules };
+});
+
 export default defineConfig(
   globalIgnores(["**/dist", "**/.next", "**/coverage", "**/next-env.d.ts"]),
   js.configs.recommended,
@@ -23,5 +35,6 @@ export default defineConfig(
       "@typescript-eslint/no-require-imports": ["error", { allow: ["^@babel/", "^oxc-", "^\\."] }],
     },
   },
+  importsRunDown,
   { files: ["__tests__/**/*.js"], languageOptions: { globals: globals.jest } },
 );

@@ -18,7 +18,7 @@ import { Modules, type HostResolver } from "./proof/resolve/modules";
 import { IMPORTS } from "./proof/resolve/summaries";
 import { importsNothingTracked } from "./proof/screen";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
-import type { Unit } from "./unit";
+import type { Unit } from "./passing/unit";
 
 /** What a host knows of one file. */
 export interface Input {
@@ -111,20 +111,21 @@ export class Compilation {
     const { source, uses } = this;
     const editor = new Editor(source);
     const { production } = this.input;
+    const receivers = new Map<t.Node, Receiver>();
     const unit: Unit = {
       source,
       uses,
       editor,
       production,
       tracked: this.#tracked,
-      receivers: new Map(),
+      receivers,
     };
 
     const readings = new Map<Place<t.Function>, Reading[]>();
     for (const reading of unit.tracked.readings.values()) append(readings, reading.fn, reading);
     for (const [fn, ofFunction] of readings) {
       const convention = unit.tracked.conventions.get(fn.node);
-      if (convention) unit.receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
+      if (convention) receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
     }
     for (const [call, convention] of calls) fillCall(unit, call, convention);
     for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { isAnonymous, isCall, isLiteral, unwrap } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./macro";
 import { chainAt, openChain } from "./chain";
 import { holdersOfEnvironment } from "./environment";
 import { argumentsAreRead, isGlobalPath, namesModule } from "./spelling";

@@ -5,7 +5,7 @@ import * as b from "../emit/build";
 import type { MacroCall } from "../source/macro-uses";
 import { isCall, isMember, unwrap, type Call, type Member } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./macro";
 import { isGlobalPath } from "./spelling";
 
 export interface Link {

@@ -5,7 +5,7 @@ import type { Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
-import type { Macro } from "../unit";
+import type { Macro } from "./macro";
 import { planParts } from "./assert-parts";
 import { checkDepth } from "./chain";
 

@@ -4,7 +4,7 @@ import { plainArguments } from "../source/macro-arguments";
 import { isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT, type TextReader } from "../source/text";
 import { siteLiteral } from "../passing/site-literal";
-import type { Macro, Unit } from "../unit";
+import type { Macro, Unit } from "./macro";
 import { chainAt, checkDepth, openChain } from "./chain";
 import { isPrinted } from "./dump";
 import { holdersOfEnvironment } from "./environment";

@@ -7,7 +7,7 @@ import { isAnonymous, isLiteral, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused, outermost, type Place } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
-import type { Macro, Unit } from "../unit";
+import type { Macro, Unit } from "./macro";
 import { expandToParameters, parametersAt } from "./parameters";
 import { consoleCall, prefixOf, printer } from "./printing";
 import { sinkLoader } from "./sink-import";

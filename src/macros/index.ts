@@ -1,6 +1,6 @@
 import { oneOf, UsageError } from "../diagnostics";
 import type { MacroUses, Mention } from "../source/macro-uses";
-import type { Macro } from "../unit";
+import type { Macro } from "./macro";
 import { assert, enforce } from "./checks";
 import { dump, dumpRecord } from "./dump";
 import { dumpSteps } from "./dump-steps";

@@ -7,9 +7,9 @@ import type { MacroCall } from "../source/macro-uses";
 import { isInvocation, type Call } from "../source/syntax";
 import { outermost } from "../source/tree";
 import { defaultedParam } from "../proof/conventions";
-import type { Receiver } from "../passing/receiver";
+import type { ReceivedSite } from "../passing/unit";
 import { blanks, marked, siteLiteral } from "../passing/site-literal";
-import type { Macro, Unit } from "../unit";
+import type { Macro, Unit } from "./macro";
 
 /** The error for a function that another plugin took apart before we could read it. */
 export function rewrittenEarlier({ name, place }: MacroCall): UsageError {
@@ -36,7 +36,7 @@ export const caller: Macro = (call, unit) => {
   const { editor, tracked } = unit;
   const reading = tracked.readings.get(call.place.node);
   if (reading?.kind === "slot") {
-    const receiver = unit.receivers.get(reading.fn.node) as Receiver;
+    const receiver = unit.receivers.get(reading.fn.node) as ReceivedSite;
     return editor.replace(call.place, () => {
       // Every call is filled, so coverage tools would count the default as a branch never taken.
       Object.assign(outermost(call.place).parent?.node ?? {}, { loc: null });

@@ -6,7 +6,7 @@ import { forwardSlashes, type ProjectFile } from "../project/project-file";
 import type { Call } from "../source/syntax";
 import { isUnused } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
-import type { Macro } from "../unit";
+import type { Macro } from "./macro";
 import { consoleCall, prefixOf } from "./printing";
 import { sinkLoader } from "./sink-import";
 

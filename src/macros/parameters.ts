@@ -5,7 +5,7 @@ import { plainArguments } from "../source/macro-arguments";
 import type { MacroCall } from "../source/macro-uses";
 import { boundIdentifiers, isFunction, realParams } from "../source/syntax";
 import { enclosingParam, type Place } from "../source/tree";
-import type { Macro, Unit } from "../unit";
+import type { Macro, Unit } from "./macro";
 import { rewrittenEarlier } from "./location";
 
 export function enclosingFunction({ name, place }: MacroCall): Place<t.Function> {

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import * as b from "../emit/build";
 import type { Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./macro";
 
 /** `[src/cart.ts:12:5 Cart.total]` */
 export function prefixOf({ source }: Unit, call: Place<Invocation>): string {

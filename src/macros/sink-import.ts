@@ -12,7 +12,7 @@ import {
   type How,
 } from "../project/resolve-module";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./macro";
 
 type SinkOption = "dumpSink" | "logSink";
 

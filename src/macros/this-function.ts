@@ -6,7 +6,7 @@ import { inferredName, withName } from "../emit/inferred-name";
 import { plainArguments } from "../source/macro-arguments";
 import { declaredName, isField, isMethod } from "../source/syntax";
 import { outermost, type Place } from "../source/tree";
-import type { Macro, Unit } from "../unit";
+import type { Macro, Unit } from "./macro";
 import { enclosingFunction } from "./parameters";
 
 /** The name of the variable that each function has been captured in. */

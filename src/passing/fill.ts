@@ -5,7 +5,7 @@ import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
 import { isLiteral, isNamed, unwrap, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./unit";
 import { forwardsSite, type Convention } from "../proof/conventions";
 import { isMarkedLiteral, marked, siteLiteral } from "./site-literal";
 

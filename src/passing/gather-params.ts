@@ -9,7 +9,7 @@ import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import { realParams } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./unit";
 
 interface Plan {
   /** The first parameter to gather. */

@@ -7,7 +7,7 @@ import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
 import { boundIdentifiers, realParams, withoutModifiers } from "../source/syntax";
 import { enclosingParam, isAssigned, type Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { ReceivedSite, Unit } from "./unit";
 import { paramIndex, type Convention, type PassedField, type Reading } from "../proof/conventions";
 import { canGather, GatheredParams } from "./gather-params";
 import { isServerFunction, usesOfArguments, warnIfCached } from "./function-facts";
@@ -15,7 +15,7 @@ import { blanks } from "./site-literal";
 
 type Slot = Convention["slots"][number];
 
-export class Receiver {
+export class Receiver implements ReceivedSite {
   readonly #params: t.Node[];
   /** Whether our code may use `arguments`, in the list and in the body. */
   readonly #hasArguments: boolean;
@@ -65,20 +65,17 @@ export class Receiver {
     });
   }
 
-  /** What stands in place of a slot's `caller()`. There must be a default, for `.length`. */
   slotDefault(index: number, place: Place): t.Expression {
     const slot = this.convention.slots.find((one) => one.index === index) as Slot;
     return this.#given.has(index) ? this.#checked(slot) : this.unit.editor.undefined(place);
   }
 
-  /** The site that came as the extra argument, for use at `place`. */
   extraFrom(place: Place): Build {
     const fields = this.convention.extra?.fields ?? [];
     if (this.#paramAround(place) === undefined) return () => this.#extra();
     return () => this.#orUnknown(this.#peekExtra(), fields);
   }
 
-  /** The site that this function received, if it is to be had at `place`. */
   siteFrom(place: Place): Build | undefined {
     const [slot] = this.convention.slots;
     const param = this.#paramAround(place);

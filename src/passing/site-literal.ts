@@ -5,7 +5,7 @@ import { PACKAGE } from "../source/macro-uses";
 import { UNKNOWN_SITE } from "../source/source-file";
 import { isCall, stringValue, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
-import type { Unit } from "../unit";
+import type { Unit } from "./unit";
 import type { PassedField } from "../proof/conventions";
 
 type Values = Record<string, string | number | string[] | undefined>;
