@@ -1,140 +1,115 @@
-// The one engine behind every entry point.
+// The one engine behind every entry point: read a file, prove which of its calls are tracked, then
+// plan and apply the edits. Each step takes what the one before it gave, and only the last changes the AST.
 import type * as t from "@babel/types";
 import { UsageError } from "./diagnostics";
-import { Editor } from "./emit/editor";
+import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
-import { attempt } from "./project/file-cache";
-import type { OptionSource } from "./project/options";
-import { locateFile, type ProjectFile } from "./project/project-file";
-import { findMacroUses, importsType, PACKAGE, type MacroUses } from "./source/macro-uses";
-import { SourceFile } from "./source/source-file";
-import { append, type Place, type Tree } from "./source/tree";
-import { findTracked, type Reading, type Tracked } from "./proof/conventions";
-import { Describer } from "./proof/describe/describer";
-import { exportsTracked } from "./proof/exported";
 import { fillCall } from "./passing/fill";
 import { Receiver } from "./passing/receiver";
-import { Modules, type HostResolver } from "./proof/resolve/modules";
+import type { Mode, Unit } from "./passing/unit";
+import type { OptionSource } from "./project/options";
+import { locateFile, type ProjectFile } from "./project/project-file";
+import { findTracked, type Reading } from "./proof/conventions";
+import { Describer } from "./proof/describe/describer";
+import type { Modules } from "./proof/resolve/modules";
 import { IMPORTS } from "./proof/resolve/summaries";
-import { importsNothingTracked } from "./proof/screen";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
-import type { Unit } from "./passing/unit";
+import { findMacroUses, importsType, PACKAGE } from "./source/macro-uses";
+import { Origins, type Upstream } from "./source/origins";
+import { parseFile, treeOf } from "./source/parse";
+import { SourceFile } from "./source/source-file";
+import { append, type Place, type Tree } from "./source/tree";
 
 /** What a host knows of one file. */
-export interface Input {
+export interface Input extends Mode {
   /** Empty if the host has only an AST. */
-  code: string;
-  filename: string | undefined;
+  readonly code: string;
+  readonly filename: string | undefined;
   /** Where paths start from when no `package.json` has a name. */
-  root: string;
+  readonly root: string;
   /** Laid over those in `package.json`; the last wins. */
-  options: readonly OptionSource[];
-  production: boolean;
+  readonly options: readonly OptionSource[];
+  /** Set if `code` is, or may be, another tool's output. */
+  readonly upstream?: Upstream | undefined;
 }
 
-export interface Findings {
-  project: ProjectFile;
-  calls: TrackedCalls;
-  /** Unset if no other file could be consulted. */
-  modules?: Modules;
+export interface ReadFile {
+  readonly source: SourceFile;
+  readonly describer: Describer;
 }
 
 /** A cheap test, before parsing. Every file that needs work passes it. */
 export const mayNeedWork = (code: string): boolean => IMPORTS.test(code) || code.includes(PACKAGE);
 
-/** The findings for a file that its text and its imports prove to need no work, without parsing it. */
-export function screen(
-  { code, filename, root, options }: Input,
-  host?: HostResolver,
-): Findings | undefined {
-  if (code.includes(PACKAGE)) return undefined;
-  // Whatever goes wrong here is reported by a compilation, which can show where.
-  return attempt(() => {
-    const project = locateFile(filename, root, options);
-    const { path, settings } = project;
-    const modules = new Modules(settings.alias, host);
-    const clear =
-      !path || settings.crossFile === false || importsNothingTracked(code, path, modules);
-    return clear ? { project, calls: new Map(), modules } : undefined;
-  });
+export const locate = ({ filename, root, options }: Input): ProjectFile =>
+  locateFile(filename, root, options);
+
+/** `specifier` is how the file names this package, if not by its name. */
+export function read(tree: Tree, input: Input, specifier?: string): ReadFile {
+  const uses = findMacroUses(tree, specifier);
+  checkMentions(uses);
+  let project: ProjectFile;
+  try {
+    project = locate(input);
+  } catch (error) {
+    if (error instanceof UsageError) error.node ??= uses.imports[0]?.node;
+    throw error;
+  }
+  const { code, root, upstream = {} } = input;
+  const { path } = project;
+  const origins =
+    path !== undefined && (upstream.map || upstream.saved !== undefined)
+      ? new Origins({ path, root, code }, upstream, (name, text) => treeOf(parseFile(name, text)))
+      : undefined;
+  return {
+    source: new SourceFile(code, tree, project, origins),
+    describer: new Describer(path, tree, uses, findTracked(tree, uses)),
+  };
 }
 
-/** Reads a file, then finds its tracked calls, then edits its AST. Only the last step changes it. */
-export class Compilation {
-  readonly source: SourceFile;
-  readonly uses: MacroUses;
-  readonly #tracked: Tracked;
-  readonly #describer: Describer;
+/** Without `modules`, only calls within the file are proven. */
+export function prove({ source, describer }: ReadFile, modules?: Modules): TrackedCalls {
+  if (!modules && describer.tracked.conventions.size === 0) return new Map();
+  const calls = findTrackedCalls(describer, modules);
 
-  /** `specifier` is how the file names this package, if not by its name. */
-  constructor(
-    tree: Tree,
-    private readonly input: Input,
-    specifier?: string,
-  ) {
-    this.uses = findMacroUses(tree, specifier);
-    checkMentions(this.uses);
-    try {
-      this.source = new SourceFile(
-        input.code,
-        tree,
-        locateFile(input.filename, input.root, input.options),
-      );
-    } catch (error) {
-      if (error instanceof UsageError) error.node ??= this.uses.imports[0]?.node;
-      throw error;
-    }
-    this.#tracked = findTracked(tree, this.uses);
-    this.#describer = new Describer(this.source.project.path, tree, this.uses, this.#tracked);
+  // Generated text has lost its types, and with them some proofs.
+  const { path, tree } = source.origins?.only ?? {};
+  if (!tree) return calls;
+  const uses = findMacroUses(tree);
+  const asWritten = findTrackedCalls(
+    new Describer(path, tree, uses, findTracked(tree, uses)),
+    modules,
+  );
+  for (const call of asWritten.size > 0 ? source.tree.calls : []) {
+    const convention = calls.get(call) ?? asWritten.get(source.written(call).place);
+    if (convention) calls.set(call, convention);
   }
+  return calls;
+}
 
-  findLocalCalls(): Findings {
-    const { project } = this.source;
-    if (this.#tracked.conventions.size === 0) return { project, calls: new Map() };
-    return { project, calls: findTrackedCalls(this.#describer, undefined) };
+/** Edits the AST in place. Gives `undefined` if there was nothing to edit. */
+export function edit(
+  { source, describer: { uses, tracked } }: ReadFile,
+  calls: TrackedCalls,
+  { production, instrumented }: Mode,
+): Changes | undefined {
+  const editor = new Editor(source, production);
+  const receivers = new Map<t.Node, Receiver>();
+  const unit: Unit = { source, uses, editor, production, instrumented, tracked, receivers };
+
+  const readings = new Map<Place<t.Function>, Reading[]>();
+  for (const reading of tracked.readings.values()) append(readings, reading.fn, reading);
+  for (const [fn, ofFunction] of readings) {
+    const convention = tracked.conventions.get(fn.node);
+    if (convention) receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
   }
-
-  findCalls(host?: HostResolver): Findings {
-    const { project } = this.source;
-    const { crossFile, alias } = project.settings;
-    if (crossFile === false) return this.findLocalCalls();
-    const modules = new Modules(alias, host);
-    return { project, calls: findTrackedCalls(this.#describer, modules), modules };
+  for (const [call, convention] of calls) fillCall(unit, call, convention);
+  for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
+    editor.expands(call.place);
+    macroNamed({ name: call.name, node: call.place.node })(call, unit);
   }
-
-  exportsTracked(): boolean {
-    return this.#tracked.conventions.size > 0 && exportsTracked(this.#describer);
-  }
-
-  /** Edits the AST in place. Gives `undefined` if there was nothing to edit. */
-  expand({ calls }: Findings): Editor | undefined {
-    const { source, uses } = this;
-    const editor = new Editor(source);
-    const { production } = this.input;
-    const receivers = new Map<t.Node, Receiver>();
-    const unit: Unit = {
-      source,
-      uses,
-      editor,
-      production,
-      tracked: this.#tracked,
-      receivers,
-    };
-
-    const readings = new Map<Place<t.Function>, Reading[]>();
-    for (const reading of unit.tracked.readings.values()) append(readings, reading.fn, reading);
-    for (const [fn, ofFunction] of readings) {
-      const convention = unit.tracked.conventions.get(fn.node);
-      if (convention) receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
-    }
-    for (const [call, convention] of calls) fillCall(unit, call, convention);
-    for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
-      editor.expands(call.place);
-      macroNamed({ name: call.name, node: call.place.node })(call, unit);
-    }
-    for (const place of uses.imports) removeImport(unit, place);
-    return editor.apply() ? editor : undefined;
-  }
+  for (const place of uses.imports) removeImport(unit, place);
+  return editor.apply();
 }
 
 /** Types stay imported, as `import type`, for whatever strips them later. */
@@ -142,8 +117,10 @@ function removeImport({ editor, source }: Unit, place: Place): void {
   const { node } = place;
   const types = node.type === "ImportDeclaration" ? node.specifiers.filter(importsType) : [];
   if (types.length === 0 || !/ts/.test(source.project.extension)) return editor.remove(place);
-  editor.replace(place, (declaration: t.ImportDeclaration) => {
-    for (const specifier of types) Object.assign(specifier, { importKind: null });
-    return Object.assign(declaration, { specifiers: types, importKind: "type" });
-  });
+  const specifiers = types.map((specifier) => ({ ...specifier, importKind: null }));
+  editor.replace(place, (declaration: t.ImportDeclaration) => ({
+    ...declaration,
+    specifiers,
+    importKind: "type",
+  }));
 }

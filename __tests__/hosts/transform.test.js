@@ -1,12 +1,12 @@
 const path = require("node:path");
 const { withCallsite } = require("../../dist/hosts/next");
-const { Transform } = require("../../dist/drivers/text");
+const { jobOf } = require("../../dist/drivers/job");
+const { inspect, transform, transformAsync } = require("../../dist/drivers/text");
 const { IMPORT, project } = require("../support/project");
 
 const root = project({ "lib/note.ts": `${IMPORT}export const note = (site = caller()) => site;` });
-const start = (file, code) =>
-  new Transform({ code, filename: path.join(root, file), root, options: [], production: false });
-const output = (file, code) => start(file, code).resolve().output()?.code;
+const job = (file, code, options) => jobOf(path.join(root, file), code, { root, options });
+const output = (file, code) => transform(job(file, code)).output?.code;
 
 test.each([
   ["a.tsx", "const f = <T,>(x: T) => <a b={x satisfies T} />;"],
@@ -22,13 +22,12 @@ test.each([
   ["a.ts", "declare const a: 1;\nconst enum E {\n  a,\n}"],
   ["a.js", 'const a = /* @__PURE__ */import(/* webpackChunkName: "é" */"./é");'],
 ])("%s passes: %j", (file, code) => {
-  const squeeze = (text) => text.replace(/[\s,]/g, "");
-  expect(squeeze(output(file, `${IMPORT}${code}\nhere();`))).toContain(squeeze(code));
+  expect(output(file, `${IMPORT}${code}\nx = here();`)).toContain(`\n${code}\nx = { file:`);
 });
 
 test("directives stay first, and a module stays a module", () => {
   expect(output("a.ts", `"use client";\n${IMPORT}assert(a);`)).toMatch(
-    /^"use client";\s*let _part;[^]*export {};$/,
+    /^"use client"; export {}; let _part;\n\n_assert/,
   );
   expect(
     output("a.js", 'const { here } = require("callsite.macro");\nreturn here().line;'),
@@ -45,10 +44,8 @@ test.each([
 );
 
 describe("a file is parsed only if its imports may lead to a tracked function", () => {
-  const options = [{ values: { alias: { "~": "./lib" } }, folder: root }];
   const isParsed = (code, file = "a.tsx") =>
-    new Transform({ code: `${code}\n}{`, filename: path.join(root, file), root, options }).resolve()
-      .unreadable;
+    inspect(job(file, `${code}\n}{`, { alias: { "~": "./lib" } })).unreadable;
 
   test.each([
     'import { A, B as C } from "./lib/note"; x = <A a={1}><C />text</A>;',
@@ -80,12 +77,12 @@ test("a syntax error in a file with macros is not papered over", () => {
 });
 
 test("the host's answers are awaited, and its failures survived", async () => {
-  const job = start("a.ts", 'import { note } from "virtual"; import x from "x"; note(); x();');
-  await job.resolveAsync(async (specifier) =>
+  const code = 'import { note } from "virtual"; import x from "x"; note(); x();';
+  const result = await transformAsync(job("a.ts", code), async (specifier) =>
     specifier === "x" ? Promise.reject(new Error()) : `${root}/lib/note.ts`,
   );
-  expect(job.dependencies).toEqual([`${root}/lib/note.ts`, `${root}/package.json`]);
-  expect(job.output().code).toMatch(/note\({[^]*x\(\);/);
+  expect(result.dependencies).toEqual([`${root}/lib/note.ts`]);
+  expect(result.output.code).toMatch(/note\({[^]*x\(\);/);
 });
 
 describe("withCallsite", () => {

@@ -1,5 +1,6 @@
 const { setUp } = require("../support/samples");
 const { app, sh, start } = require("./support/hosts");
+const { NOTE } = require("./support/program");
 const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
 
 const PRESETS = [
@@ -59,4 +60,41 @@ describe("callers are never stale", () => {
     start(root, "jest --watchAll");
     await expectFresh(root, () => reported(root), { live: true });
   });
+});
+
+test("imports are resolved as Jest resolves them, and any mock's factory may use a macro", () => {
+  const tracked =
+    'import { caller } from "callsite.macro"; export const f = (site = caller()) => site.line;';
+  const plain = "export const f = (options = {}) => options;";
+  const jest = {
+    transform: { "\\.[jt]s$": ["callsite.macro/jest", { presets: PRESETS }] },
+    haste: { defaultPlatform: "ios", platforms: ["ios", "native"] },
+    resolver: "./resolver.cjs",
+  };
+  const root = app({
+    "package.json": { name: "app", jest },
+    "resolver.cjs":
+      'module.exports = (name, options) => options.defaultResolver(name.replace("./old", "./send.ts"), options);',
+    ...{ "a.js": tracked, "a.ios.js": plain, "b.js": plain, "b.ios.js": tracked },
+    ...{ "send.js": plain, "send.ts": tracked, "old.js": plain, "db.ts": "" },
+    "all.test.ts": `import { f as a } from "./a"; import { f as b } from "./b"; import { f as send } from "./send";
+      import { f as old } from "./old"; import { get } from "./db"; import { dump } from "callsite.macro";
+      jest.unmock("fs").mock<typeof import("./db")>("./db", () => ({ get: () => dump(1) }));
+      test("all", () => expect([a(), b(), send(), old(), get()]).toEqual([{}, 4, {}, 4, 1]));`,
+  });
+  expect(sh(root, "jest")).toContain("1 passed");
+});
+
+test("under next/jest", () => {
+  const root = app({
+    ...setUp("jest.config.mjs"),
+    "tsconfig.json": { compilerOptions: { baseUrl: ".", paths: { "@/*": ["./*"] } } },
+    "app/page.tsx":
+      'import "./a.css"; import { note } from "@/note";\nexport default () => <p>{note("page")}</p>;',
+    "app/a.css": "p {}",
+    "note.ts": NOTE,
+    "page.test.tsx": `import Page from "@/app/page";
+      test("page", () => expect(Page().props.children).toBe("page at app/page.tsx:2:26"));`,
+  });
+  expect(sh(root, "jest")).toContain("1 passed");
 });

@@ -48,6 +48,35 @@ test("a sink, and the entry points for run time, work in the dev server's pages"
   );
 });
 
+test.each([
+  ["node20", DEV],
+  ["node20", "vite build && vite preview --host 127.0.0.1 --port PORT"],
+  ["next15", DEV],
+])(
+  "a worker, and an installed package that imports the macros, in %s: %s",
+  async (node, command) => {
+    const root = app(
+      {
+        ...setUp("vite.config.mjs"),
+        ...page("main.js"),
+        "main.js": `import { where } from "raw";
+        new Worker(new URL("./work.js", import.meta.url), { type: "module" }).onmessage = ({ data }) => console.log(data, where());`,
+        "work.js": 'import { here } from "callsite.macro";\npostMessage(here().line);',
+        "node_modules/raw/package.json": { name: "raw", type: "module" },
+        "node_modules/raw/index.js":
+          'import { caller, here } from "callsite.macro"; export const where = (at = caller()) => here().module + at.line;',
+      },
+      { node },
+    );
+    await inBrowser((await serve(root, command)).url, (_, { messages }) =>
+      eventually(
+        () => expect(messages.map((message) => message.text())).toContain("2 raw/index2"),
+        20,
+      ),
+    );
+  },
+);
+
 test("a misused macro fails the build with a code frame", () => {
   const root = app({
     ...setUp("vite.config.mjs"),

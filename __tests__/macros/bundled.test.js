@@ -2,7 +2,7 @@
 const vm = require("node:vm");
 const esbuild = require("esbuild");
 const { minify_sync: terser } = require("terser");
-const { IMPORT, compile } = require("../support/project");
+const { DOORS, IMPORT, compile, splice } = require("../support/project");
 
 const define = {
   "process.env.API": '"https://a"',
@@ -13,8 +13,9 @@ const define = {
 };
 
 /** Runs the minified bundle where there is no `process`, and gives what it passed to `out`. */
-function bundled(code, options, minifier = "esbuild") {
-  const contents = compile(`${IMPORT}declare const __APP__: any;\n${code}`, { options });
+function bundled(code, options, minifier = "esbuild", door = "plugin") {
+  const expand = door === "text" ? splice : compile;
+  const contents = expand(`${IMPORT}declare const __APP__: any;\n${code}`, { options });
   const settings = { bundle: true, write: false, define, logLevel: "silent" };
   const minify = minifier === "esbuild";
   const { text } = esbuild.buildSync({ stdin: { contents, loader: "ts" }, minify, ...settings })
@@ -48,8 +49,8 @@ test.each([
   'new Worker(new URL("./a.js", import.meta.url), options)',
 ])("%s keeps its spelling", (expression) => {
   const code = compile(`${IMPORT}assert(${expression}.a); dump.steps(${expression}.a)`);
-  const unquoted = code.replace(/"(?:[^"\\]|\\.)*"/g, (text) => (text.includes("(") ? "" : text));
-  expect(unquoted.split(expression)).toHaveLength(3);
+  expect(code).toContain(`(_part = ${expression}).a`);
+  expect(code).toContain(`, ${expression}).a`);
 });
 
 describe.each(["esbuild", "terser"])(
@@ -66,7 +67,9 @@ describe.each(["esbuild", "terser"])(
       "out(0); if (out) /* @__PURE__ */ log.debug(); out(1)",
       "out(0); switch (0) { case 0: /* @__PURE__ */ log.debug(); case 1: out(1) }",
       "dump(/* @__PURE__ */ out(0)).then(1)",
-    ])("%s", (code) => expect(bundled(code, options, minifier)).toEqual([0, 1]));
+    ])("%s", (code) => {
+      for (const door of DOORS) expect(bundled(code, options, minifier, door)).toEqual([0, 1]);
+    });
   },
 );
 

@@ -1,4 +1,13 @@
-const { TARGETS, IMPORT, compile, errorOf, outOf, run, runAsync } = require("../support/project");
+const {
+  DOORS,
+  TARGETS,
+  IMPORT,
+  compile,
+  errorOf,
+  outOf,
+  run,
+  runAsync,
+} = require("../support/project");
 
 const failure = (code, settings) =>
   outOf(`try { ${code} } catch (error) { out(error) }`, settings).at(-1);
@@ -152,3 +161,19 @@ describe.each([
     );
   });
 });
+
+test.each(DOORS)(
+  "inside a try a reason is still evaluated only on failure, with the %s driver",
+  (door) => {
+    const code = `const why = (n) => (out(n), () => "why" + n);
+    try { assert(why && 1, why(0)); out(enforce(1, why(1))); if (why) enforce(0, why(2)); else out("else") } catch (e) { out(e.message) }
+    try { out(enforce(0, why(3))) } catch (e) { out(e.message) }`;
+    expect(outOf(code, { door })).toEqual([
+      1,
+      2,
+      expect.stringMatching(/^why2: /),
+      3,
+      expect.stringMatching(/^why3: /),
+    ]);
+  },
+);

@@ -211,3 +211,10 @@ describe("logTapeSink", () => {
     );
   });
 });
+
+test("pino's browser build gets no trailing undefined", () => {
+  const info = jest.spyOn(console, "info").mockImplementation(() => {});
+  runWithSink("log.info({ id: 7 }); log.debug(out())", pinoSink(require("pino/browser")()));
+  expect(info.mock.calls).toEqual([[{ site: SITE }, { id: 7 }]]);
+  info.mockRestore();
+});

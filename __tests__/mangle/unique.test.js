@@ -1,6 +1,6 @@
 const babel = require("@babel/core");
 const { outOf, compile } = require("../support/project");
-const { sourcesOf } = require("../support/real-code");
+const { insertInto, sourcesOf } = require("../support/real-code");
 
 test("anonymous functions have names of their own, whatever was compiled before", () => {
   const names = () =>
@@ -15,21 +15,19 @@ test("anonymous functions have names of their own, whatever was compiled before"
 });
 
 /** The file with `mangledName()` in every function. */
-function instrument({ root, file, code }) {
-  const parserOpts = { plugins: file.endsWith(".ts") ? ["typescript"] : [] };
-  const ast = babel.parseSync(code, { configFile: false, sourceType: "unambiguous", parserOpts });
-  const inserts = [];
-  babel.types.traverseFast(ast, (node) => {
-    if (!babel.types.isFunction(node)) return;
+function instrument(source) {
+  let count = 0;
+  const code = insertInto(source, (node) => {
+    if (!babel.types.isFunction(node)) return [];
+    count++;
     const { type, start, end } = node.body;
-    if (type === "BlockStatement") inserts.push([end - 1, ";NAME(mangledName());", 1]);
-    else inserts.push([start, "(NAME(mangledName()), ", 1], [end, ")", 0]);
+    if (type === "BlockStatement") return [[end - 1, ";NAME(mangledName());"]];
+    return [
+      [start, "(NAME(mangledName()), "],
+      [end, ")"],
+    ];
   });
-  for (const [at, text] of inserts.sort((a, b) => b[0] - a[0])) {
-    code = code.slice(0, at) + text + code.slice(at);
-  }
-  const count = inserts.reduce((sum, insert) => sum + insert[2], 0);
-  return { root, file, count, code: `${code}\nconst { mangledName } = require("callsite.macro");` };
+  return { ...source, count, code: `${code}\nconst { mangledName } = require("callsite.macro");` };
 }
 
 test.each([

@@ -8,6 +8,8 @@ const babel = require("@babel/core");
 
 const REPO = path.resolve(__dirname, "../..");
 const plugin = require(`${REPO}/dist/hosts/plugin`);
+const { jobOf } = require(`${REPO}/dist/drivers/job`);
+const text = require(`${REPO}/dist/drivers/text`);
 const macros = require("babel-plugin-macros");
 
 const NAMES =
@@ -50,6 +52,16 @@ function linkLoggers(root) {
 
 let empty;
 
+/** What the driver for hosts with no Babel makes of `code`. */
+function splice(code, { root = (empty ??= project()), file = "src/main.ts", ...settings } = {}) {
+  const production = settings.babel?.envName === "production";
+  const job = jobOf(path.join(root, file), code, { root, production, options: settings.options });
+  return text.transform(job).output?.code ?? code;
+}
+
+/** Babel's driver, and the text's. */
+const DOORS = ["plugin", "text"];
+
 /** `target` is preset-env's; without one, only the macros are compiled and the syntax stays. */
 function transform(code, settings = {}) {
   const { door = "plugin", file = "src/main.ts", options = {}, target, before = [] } = settings;
@@ -61,8 +73,8 @@ function transform(code, settings = {}) {
     [require("@babel/preset-react"), { runtime: "classic" }],
   ];
   const jsx = /\.(?:js|jsx|tsx)$/.test(file) ? ["jsx"] : [];
-  const ours = { plugin: [[plugin, options]], macro: [[macros, { callsite: options }]], none: [] };
-  return babel.transformSync(code, {
+  const ours = { plugin: [[plugin, options]], macro: [[macros, { callsite: options }]] };
+  return babel.transformSync(door === "text" ? splice(code, { ...settings, root }) : code, {
     cwd: root,
     filename: file ? path.join(root, file) : undefined,
     configFile: false,
@@ -71,7 +83,7 @@ function transform(code, settings = {}) {
     sourceType: "unambiguous",
     parserOpts: { plugins: target ? [] : ["typescript", "decorators-legacy", ...jsx] },
     presets: target ? presets.slice(0, jsx.length > 0 ? 3 : 2) : [],
-    plugins: [...before, ...ours[door]],
+    plugins: [...before, ...(ours[door] ?? [])],
     ...settings.babel,
   });
 }
@@ -170,6 +182,8 @@ module.exports = {
   IMPORT,
   UNKNOWN,
   TARGETS,
+  DOORS,
+  splice,
   project,
   linkLoggers,
   write,

@@ -152,7 +152,8 @@ test("changes are seen in files and folders old enough to be known by their stam
     ["./a", "../lib/b"].map((specifier) => compile(callOf(specifier), { root }));
   expect([...outputs(), ...outputs()]).toEqual(Array(4).fill(expect.stringMatching(FILLED)));
   write(root, { "src/a.js": tracked("a,"), "lib/b.ts": tracked("a,") });
-  expect(outputs()).toEqual(Array(2).fill(expect.stringContaining("f(void 0, {")));
+  // b.js and b.ts now disagree.
+  expect(outputs()).toEqual([expect.stringContaining("f(void 0, {"), callOf("../lib/b")]);
 });
 
 test("once a large barrel is known, a lookup consults only the way to its name", () => {
@@ -230,4 +231,44 @@ test.each([
     };
     expect(compile(code, settings)).toBe(compile(code, { ...settings, door: "none" }));
   }
+});
+
+describe("where the host cannot be asked, every file that an import may mean must agree", () => {
+  const plain = "export function f(options = {}) {}";
+  const exports = { browser: "./browser.ts", default: "./node.ts" };
+  const conditional = (browser) => ({
+    "package.json": { name: "shop", imports: { "#a": exports } },
+    "node.ts": tracked(),
+    "browser.ts": browser,
+  });
+
+  test.each([
+    ["./a", { "src/a.js": tracked(), "src/a.ios.js": plain }],
+    ["./a", { "src/a/index.ts": tracked(), "src/a/index.web.tsx": tracked("first, ") }],
+    ["./a", { "src/a.ts": tracked(), "src/a.js": plain }],
+    ["./a.js", { "src/a.ts": tracked(), "src/a.js": plain }],
+    [
+      "./all",
+      { "src/all.ts": 'export * from "./a"', "src/a.ts": tracked(), "src/a.native.ts": plain },
+    ],
+    ["#a", conditional(plain)],
+  ])("%s is not filled in %j", (specifier, files) => {
+    expect(compile(callOf(specifier), { root: project(files) })).toBe(callOf(specifier));
+  });
+
+  test.each([
+    ["./a", { "src/a.js": tracked(), "src/a.ios.js": tracked(), "src/a.test.js": plain }],
+    ["./a", { "src/a.android.js": tracked(), "src/a.ios.js": tracked() }],
+    ["./a.js", { "src/a.js": tracked(), "src/a.ios.js": plain }],
+    ["./a.js", { "src/a.ts": tracked(), "src/a.js": compile(tracked()) }],
+    ["#a", conditional(tracked())],
+    [
+      "./a",
+      {
+        "src/a.js": `// @flow\n${tracked()} x = y as T; export component A(a as b: 1) renders B {} hook useA() {}`,
+      },
+    ],
+  ])("%s is filled in %j", (specifier, files) => {
+    expect(compile(callOf(specifier), { root: project(files) })).toMatch(FILLED);
+  });
 });

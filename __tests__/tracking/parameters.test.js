@@ -1,7 +1,7 @@
 // Generated functions behave with a tracked default as they do with a constant one.
 const vm = require("node:vm");
 const fc = require("fast-check");
-const { TARGETS, compile, outOf, run, warningsOf } = require("../support/project");
+const { DOORS, TARGETS, compile, outOf, run, warningsOf } = require("../support/project");
 
 /** The whole program is on line 1, so that a site's line is the constant 1. */
 const TRACKED = [
@@ -47,6 +47,7 @@ const param = (name) =>
     .tuple(pick(FORMS), pick([...VALUES, ...CLOSURES]))
     .map(([form, value]) => form.replace("#", name).replace("$", value));
 const cases = fc.record({
+  door: pick(DOORS),
   kind: pick(KINDS),
   tracked: pick(TRACKED),
   position: fc.nat(2),
@@ -107,6 +108,7 @@ test("any mix of defaults, patterns, rests, closures and arguments", async () =>
     if (expected.includes("done")) completed++;
     const babel = { parserOpts: { allowReturnOutsideFunction: true }, sourceType: "script" };
     const code = compile(`const { caller } = require("callsite.macro"); ${ours}`, {
+      door: parts.door,
       file: "a.js",
       babel,
     });
@@ -114,7 +116,7 @@ test("any mix of defaults, patterns, rests, closures and arguments", async () =>
   };
   await fc.assert(fc.asyncProperty(cases, same), {
     seed: 20261220,
-    numRuns: Number(process.env.RUNS ?? 700),
+    numRuns: 700,
   });
   expect(completed).toBeGreaterThan(200);
 });

@@ -1,12 +1,15 @@
-// What the plugin and the macro share: the engine, run on a file that Babel is compiling.
-import type { BabelFile, NodePath, PluginObj, types } from "@babel/core";
+// The driver for the plugin and the macro: the engine, run on the AST that Babel is compiling.
+import type { BabelFile, PluginObj, types } from "@babel/core";
 import { UsageError } from "../diagnostics";
-import type { Editor } from "../emit/editor";
-import { Compilation, mayNeedWork, type Findings } from "../engine";
+import type { Changes } from "../emit/editor";
+import { edit, mayNeedWork, prove, read, type ReadFile } from "../engine";
 import { checkOptions, type OptionSource } from "../project/options";
-import type { MacroUses } from "../source/macro-uses";
+import { withoutQuery } from "../project/project-file";
+import { Modules, type HostResolver } from "../proof/resolve/modules";
+import { savedIfDifferent, type Upstream } from "../source/origins";
 import { Tree } from "../source/tree";
-import type { HostResolver } from "../proof/resolve/modules";
+import { lendPositions } from "./babel-positions";
+import { refreshScopes } from "./babel-scopes";
 
 export interface Babel {
   types: typeof types;
@@ -14,62 +17,13 @@ export interface Babel {
 
 interface Door {
   options: readonly OptionSource[];
-  find: (compilation: Compilation) => Findings;
+  /** The other files that may be consulted for this one. */
+  modulesFor: (file: ReadFile) => Modules | undefined;
   specifier?: string;
   errorClass?: new (message: string) => Error;
 }
 
-const OTHER_MACRO = /(?<!["']callsite)[./]macro(?:\.c?js)?["']/;
-
 export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
-
-/** For old targets Babel moves a rest's pattern into the body, where a variable may capture its names. */
-function renameClashes(fn: NodePath<types.Function>): void {
-  const names = new Set<string>();
-  fn.get("params")
-    .at(-1)
-    ?.traverse({ Identifier: ({ node }) => void names.add(node.name) });
-  const params: types.Node[] = fn.node.params;
-  const gathered = params.splice(-1); // or Babel would rename these too
-  for (const name of names) {
-    if (!/^(?:param|local|undefined)$/.test(`${fn.scope.getOwnBinding(name)?.kind}`))
-      fn.scope.rename(name);
-  }
-  params.push(...gathered);
-}
-
-/** Later plugins rely on Babel's scopes, which know nothing of our edits. */
-function refreshScopes(
-  { path: program, code, opts }: BabelFile,
-  editor: Editor,
-  uses: MacroUses,
-): void {
-  const { reshaped, added } = editor;
-  // Crawling costs a third of a compilation. It can be spared unless another macro is yet to look
-  // up its references, which may have moved.
-  const alone = !!code && !OTHER_MACRO.test(code);
-  const onlyImports = uses.imports.every(({ node }) => node.type === "ImportDeclaration");
-  if (editor.keptScopes && onlyImports && alone) {
-    for (const { node } of uses.imported)
-      program.scope.removeOwnBinding((node as types.Identifier).name);
-    for (const path of added.length > 0 ? program.get("body").slice(-added.length) : []) {
-      program.scope.registerDeclaration(path);
-    }
-    return;
-  }
-  if (reshaped.size > 0) {
-    const plugins = (opts.plugins ?? []) as { key?: string }[];
-    const lowers = plugins.some(({ key }) => key === "transform-parameters");
-    program.traverse({
-      Function(path) {
-        if (!reshaped.has(path.node)) return;
-        path.scope.crawl();
-        if (lowers) renameClashes(path);
-      },
-    });
-  }
-  program.scope.crawl();
-}
 
 function withCodeFrames<T>(file: BabelFile, errorClass: Door["errorClass"], action: () => T): T {
   try {
@@ -81,7 +35,23 @@ function withCodeFrames<T>(file: BabelFile, errorClass: Door["errorClass"], acti
   }
 }
 
-export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Findings {
+/** Under a bundler the code should be the file's. Any other caller may pass what code it likes. */
+function upstreamOf(file: BabelFile): Upstream {
+  const { caller, filename } = file.opts;
+  const map = (file as { inputMap?: { sourcemap: object } }).inputMap?.sourcemap;
+  const isBundled =
+    !!filename && !!file.code && /loader|rollup|rolldown|vite/.test(caller?.name ?? "");
+  return {
+    map,
+    saved: isBundled ? savedIfDifferent(withoutQuery(filename), file.code) : undefined,
+  };
+}
+
+export function runOnBabelFile(
+  babel: Babel,
+  file: BabelFile,
+  door: Door,
+): { modules: Modules | undefined; changes: Changes | undefined } {
   return withCodeFrames(file, door.errorClass, () => {
     const input = {
       code: file.code ?? "",
@@ -89,29 +59,32 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Findi
       root: rootOf(file),
       options: door.options,
       production: file.opts.envName === "production",
+      upstream: upstreamOf(file),
     };
-    const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
-    const compilation = new Compilation(tree, input, door.specifier);
-    const findings = door.find(compilation);
-    const editor = compilation.expand(findings);
-    if (editor) refreshScopes(file, editor, compilation.uses);
-    return findings;
+    const known = read(new Tree(file.path.node, babel.types.VISITOR_KEYS), input, door.specifier);
+    const modules = door.modulesFor(known);
+    const changes = edit(known, prove(known, modules), input);
+    if (changes) refreshScopes(file, changes, known.describer.uses);
+    return { modules, changes };
   });
 }
 
 export function createPlugin(babel: Babel, options: OptionSource, host?: HostResolver): PluginObj {
+  const modulesFor: Door["modulesFor"] = ({ source: { project } }) =>
+    project.settings.crossFile === false ? undefined : new Modules(project.settings.alias, host);
+  const loans = new WeakMap<BabelFile, () => void>();
   return {
     name: "callsite.macro",
-    visitor: {},
     // `pre` runs before every plugin's visitor, so the order of plugins does not matter.
     pre(file) {
       withCodeFrames(file, undefined, () => checkOptions(options.values));
-      const find = (compilation: Compilation): Findings => compilation.findCalls(host);
       const idle = !!file.code && !mayNeedWork(file.code);
-      const modules = idle
-        ? undefined
-        : runOnBabelFile(babel, file, { options: [options], find }).modules;
+      const { modules, changes } = idle
+        ? {}
+        : runOnBabelFile(babel, file, { options: [options], modulesFor });
+      if (changes) loans.set(file, lendPositions(babel.types, changes));
       Object.assign(file.metadata, { callsite: { dependencies: modules?.dependencies ?? [] } });
     },
+    visitor: { Program: (_, { file }) => loans.get(file)?.() },
   };
 }

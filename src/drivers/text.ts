@@ -1,157 +1,165 @@
-// Source in, source out, for hosts that have no Babel. Types and JSX are left for the host.
+// The driver for hosts that have no Babel: source in, source out. The edits are spliced into the
+// text, so types, JSX and everything else that we do not edit stay as written, each on its line.
 import { createHash } from "node:crypto";
-import type { GeneratorResult } from "@babel/generator";
-import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
-import { Compilation, mayNeedWork, screen, type Findings, type Input } from "../engine";
-import { withoutBom } from "../project/file-cache";
-import { withoutQuery } from "../project/project-file";
-import type { How } from "../project/resolve-module";
-import { parseFile, treeOf } from "../source/parse";
-import type { HostResolver } from "../proof/resolve/modules";
+import { patch, type Output } from "../emit/patch";
+import { splicesOf } from "../emit/splice";
+import { edit, locate, mayNeedWork, prove, read, type Input, type ReadFile } from "../engine";
+import { attempt, withoutBom } from "../project/file-cache";
+import { withoutQuery, type ProjectFile } from "../project/project-file";
+import { Modules, type AsyncResolver, type HostResolver } from "../proof/resolve/modules";
 import { importsMacros } from "../proof/resolve/summaries";
+import { importsNothingTracked } from "../proof/screen";
+import type { TrackedCalls } from "../proof/tracked-calls";
+import { PACKAGE } from "../source/macro-uses";
+import { parseFile, treeOf } from "../source/parse";
+import { withCodeFrames } from "./code-frames";
+
+export type { Output };
 
 export interface Job extends Input {
-  filename: string;
+  readonly filename: string;
   /** Set when a person reads the output, and no host comes after us to report a syntax error. */
-  standalone?: boolean;
+  readonly standalone?: boolean;
 }
 
-export type AsyncResolver = (
-  specifier: string,
-  importer: string,
-  how: How,
-) => Promise<string | undefined>;
-
-export interface Output {
-  code: string;
-  map: NonNullable<GeneratorResult["map"]>;
-}
-
-interface Located {
-  loc?: { line: number; column: number };
-}
-
-function withCodeFrame(job: Job, error: unknown): unknown {
-  const at = error instanceof UsageError ? error.node?.loc?.start : (error as Located).loc;
-  if (!at) return error;
-  const { codeFrameColumns } = require("@babel/code-frame") as typeof import("@babel/code-frame");
-  const start = { line: at.line, column: at.column + 1 };
-  const message = (error as Error).message.replace(/ \(\d+:\d+\)$/, "");
-  const heading = `${withoutQuery(job.filename)}:${start.line}:${start.column}: ${message}`;
-  const framed = new SyntaxError(`${heading}\n${codeFrameColumns(job.code, { start })}`);
-  framed.stack = `SyntaxError: ${framed.message}`; // our frames would only bury the user's
-  return framed;
-}
-
-/** One file on its way through a host. Call `resolve` or `resolveAsync`, then read the rest. */
-export class Transform {
+/** What a host's caches and watchers need to know of a file. */
+export interface Facts {
+  /** The other scripts that the output depends on. */
+  readonly dependencies: readonly string[];
+  /** Where the `package.json` files that it depends on are, or may come to be. */
+  readonly manifests: readonly string[];
+  /** Whether a file that does not exist yet, or the host's choice among files, could change it. */
+  readonly unsettled: boolean;
   /** Whether the file was left alone because we cannot parse it. The host will have its say. */
-  unreadable = false;
-
-  #parsed: { ast: t.File; compilation: Compilation } | undefined;
-  #findings: Findings | undefined;
-
-  private readonly job: Job;
-
-  constructor(job: Job) {
-    this.job = { ...job, code: withoutBom(job.code) }; // the parser takes no shebang after one
-  }
-
-  resolve(host?: HostResolver): this {
-    const { job } = this;
-    if (!this.#parsed && !job.standalone) {
-      if (!mayNeedWork(job.code)) return this;
-      if ((this.#findings = screen(job, host))) return this;
-    }
-    this.#findings = (this.#parsed ??= this.#parse())?.compilation.findCalls(host);
-    return this;
-  }
-
-  #parse(): { ast: t.File; compilation: Compilation } | undefined {
-    const { job } = this;
-    try {
-      const ast = parseFile(withoutQuery(job.filename), job.code);
-      return { ast, compilation: new Compilation(treeOf(ast), job) };
-    } catch (error) {
-      const isOurs = error instanceof UsageError || job.standalone || importsMacros(job.code);
-      if (isOurs) throw withCodeFrame(job, error);
-      this.unreadable = true;
-      return undefined;
-    }
-  }
-
-  /** The engine is synchronous, so it goes as far as it can, waits for the host, and goes again. */
-  async resolveAsync(host: AsyncResolver): Promise<this> {
-    const answers = new Map<string, string | undefined>();
-    const asked = new Map<string, Promise<unknown>>();
-    const known: HostResolver = (...question) => {
-      const key = question.join("\0");
-      if (answers.has(key)) return answers.get(key);
-      const answer = host(...question).catch(() => undefined);
-      asked.set(
-        key,
-        answer.then((path) => answers.set(key, path)),
-      );
-      return null;
-    };
-    while (this.resolve(known).#findings?.modules?.waiting) await Promise.all(asked.values());
-    return this;
-  }
-
-  /** The other files that the output depends on. */
-  get dependencies(): string[] {
-    const { modules, project } = this.#findings ?? {};
-    const consulted = modules?.dependencies ?? [];
-    if (!project || (consulted.length === 0 && !importsMacros(this.job.code))) return [];
-    return [...consulted, ...project.manifests];
-  }
-
-  /** Whether a file that does not exist yet could change the output. */
-  get missesFiles(): boolean {
-    return this.#findings?.modules?.missing === true;
-  }
-
+  readonly unreadable: boolean;
   /** For cache keys: a digest of all that the output depends on, besides the file's own text. */
-  get fingerprint(): string {
-    const { version } = require("../../package.json") as { version: string };
-    const { file, module, settings } = this.#findings?.project ?? {};
-    const calls = [...(this.#findings?.calls ?? [])].map(([{ order }, convention]) => [
-      order,
-      convention,
-    ]);
-    const facts = JSON.stringify([version, this.job.production, file, module, settings, calls]);
-    return createHash("sha256").update(facts).digest("hex");
+  readonly fingerprint: () => string;
+}
+
+export interface Result extends Facts {
+  /** Unset if the file needs nothing. */
+  readonly output: Output | undefined;
+}
+
+interface Proof {
+  project?: ProjectFile;
+  modules?: Modules | undefined;
+  /** Unset if the file was not parsed, and `null` if it cannot be. */
+  file?: ReadFile | null;
+  calls?: TrackedCalls;
+}
+
+function parse(job: Job): ReadFile | null {
+  try {
+    return read(treeOf(parseFile(withoutQuery(job.filename), job.code)), job);
+  } catch (error) {
+    if (error instanceof UsageError || job.standalone || importsMacros(job.code)) throw error;
+    return null;
+  }
+}
+
+/** A file is parsed only if its text and its imports leave something to find. `parsed` spares a second time. */
+function attemptProof(job: Job, host: HostResolver | undefined, parsed?: ReadFile): Proof {
+  const texts = [job.code, job.upstream?.saved ?? ""];
+  if (!job.standalone && !texts.some(mayNeedWork)) return {};
+  const modulesOf = ({ settings }: ProjectFile): Modules | undefined =>
+    settings.crossFile === false ? undefined : new Modules(settings.alias, host);
+
+  // Whatever goes wrong here is reported below, where a place can be shown.
+  const mayClear = !parsed && !job.standalone && !texts.some((text) => text.includes(PACKAGE));
+  const located = mayClear ? attempt(() => locate(job)) : undefined;
+  if (located) {
+    const modules = modulesOf(located);
+    const isClear = (text: string): boolean =>
+      !modules || attempt(() => importsNothingTracked(text, located.path ?? "", modules)) === true;
+    if (texts.every(isClear)) return { project: located, modules };
   }
 
-  /** `undefined` if the file needs nothing. Call it once. */
-  output(inputSourceMap?: object): Output | undefined {
-    if (!this.#parsed || !this.#findings) return undefined;
-    const { ast, compilation } = this.#parsed;
-    const { body } = ast.program;
-    const isModule = (): boolean => body.some(({ type }) => /^(?:Import|Export)/.test(type));
-    const wasModule = isModule();
-    try {
-      if (!compilation.expand(this.#findings)) return undefined;
-    } catch (error) {
-      throw withCodeFrame(this.job, error);
-    }
-    // Without its only import, a host would take the file for a sloppy-mode script.
-    if (wasModule && !isModule()) body.push({ type: "ExportNamedDeclaration", specifiers: [] });
+  const file = parsed ?? parse(job);
+  if (!file) return { file };
+  const { project } = file.source;
+  const modules = modulesOf(project);
+  return { project, modules, file, calls: prove(file, modules) };
+}
 
-    const { generate } = require("@babel/generator") as typeof import("@babel/generator");
-    const options = {
-      compact: false,
-      // Lines stay true even where the map is dropped, as Next's React Compiler step drops it.
-      retainLines: !this.job.standalone,
-      importAttributesKeyword: /["']\s*assert\s*{/.test(this.job.code) ? "assert" : "with",
-      jsescOption: { minimal: true },
-      sourceMaps: true,
-      sourceFileName: withoutQuery(this.job.filename),
-      inputSourceMap,
-    } as const;
-    const { code, map } = generate(ast, options, this.job.code);
-    // Turbopack ignores a map that does not name its file.
-    return { code, map: { ...(map as Output["map"]), file: options.sourceFileName } };
+function factsOf(job: Job, { project, modules, file, calls = new Map() }: Proof): Facts {
+  return {
+    dependencies: modules?.dependencies ?? [],
+    manifests: project?.manifests ?? [],
+    unsettled: modules?.unsettled === true,
+    unreadable: file === null,
+    fingerprint() {
+      const { version } = require("../../package.json") as { version: string };
+      const filled = [...calls].map(([{ order }, convention]) => [order, convention]);
+      const facts = [
+        version,
+        job.production,
+        job.instrumented,
+        project?.file,
+        project?.module,
+        project?.settings,
+        filled,
+      ];
+      return createHash("sha256").update(JSON.stringify(facts)).digest("hex");
+    },
+  };
+}
+
+function outputOf(job: Job, { file, calls }: Proof): Output | undefined {
+  if (!file || !calls) return undefined;
+  const { source } = file;
+  const program = source.tree.root.node;
+  const isModule = (): boolean => program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+  const wasModule = isModule();
+  const changes = edit(file, calls, job);
+  if (!changes) return undefined;
+  // Without its only import, a host would take the file for a sloppy-mode script.
+  if (wasModule && !isModule())
+    program.body.unshift({ type: "ExportNamedDeclaration", specifiers: [] });
+
+  const start = source.tree.root.node.interpreter ? job.code.indexOf("\n") + 1 : 0;
+  return patch(
+    job.code,
+    withoutQuery(job.filename),
+    splicesOf(source, changes, [start, job.code.length]),
+  );
+}
+
+/** The parser takes no shebang after a byte-order mark, and no host counts one as a column. */
+const normal = (job: Job): Job => ({ ...job, code: withoutBom(job.code) });
+
+const resultOf = (job: Job, proof: Proof): Result => ({
+  ...factsOf(job, proof),
+  output: outputOf(job, proof),
+});
+
+/** The facts alone, for a cache key. */
+export function inspect(given: Job, host?: HostResolver): Facts {
+  const job = normal(given);
+  return withCodeFrames(job, () => factsOf(job, attemptProof(job, host)));
+}
+
+export function transform(given: Job, host?: HostResolver): Result {
+  const job = normal(given);
+  return withCodeFrames(job, () => resultOf(job, attemptProof(job, host)));
+}
+
+/** The engine is synchronous, so it goes as far as it can, waits for the host, and goes again. */
+export async function transformAsync(given: Job, host: AsyncResolver): Promise<Result> {
+  const job = normal(given);
+  const answers = new Map<string, string | undefined>();
+  const asked = new Map<string, Promise<unknown>>();
+  const known: HostResolver = (...question) => {
+    const key = question.join("\0");
+    if (answers.has(key)) return answers.get(key);
+    const ask = async (): Promise<unknown> =>
+      answers.set(key, await host(...question).catch(() => undefined));
+    if (!asked.has(key)) asked.set(key, ask());
+    return null;
+  };
+  for (let proof: Proof = {}; ; await Promise.all(asked.values())) {
+    proof = withCodeFrames(job, () => attemptProof(job, known, proof.file ?? undefined));
+    if (!proof.modules?.waiting) return withCodeFrames(job, () => resultOf(job, proof));
   }
 }

@@ -14,6 +14,22 @@ export function literal(value: Data): t.Expression {
   return value === undefined ? unary("void", literal(0)) : array(value.map(literal));
 }
 
+/** One string, written as a template with an empty substitution between each two of its parts. */
+export const joined = (parts: readonly string[]): t.TemplateLiteral => ({
+  type: "TemplateLiteral",
+  expressions: parts.slice(1).map(() => literal("")),
+  quasis: parts.map((cooked, i) => ({
+    type: "TemplateElement",
+    tail: i === parts.length - 1,
+    value: {
+      cooked,
+      raw: JSON.stringify(cooked)
+        .slice(1, -1)
+        .replace(/[`$]|(?<=<)[/!]/g, "\\$&"),
+    },
+  })),
+});
+
 export const array = (elements: Argument[]): t.ArrayExpression => ({
   type: "ArrayExpression",
   elements: elements as t.Expression[],
@@ -130,6 +146,21 @@ export const when = (test: t.Expression, ...body: t.Statement[]): t.IfStatement 
   type: "IfStatement",
   test,
   consequent: block(...body),
+});
+
+export const directive = (value: string): t.Directive => ({
+  type: "Directive",
+  value: { type: "DirectiveLiteral", value },
+});
+
+/** `function name() { return value; }` */
+export const getter = (name: string, value: t.Expression): t.FunctionDeclaration => ({
+  type: "FunctionDeclaration",
+  id: id(name),
+  params: [],
+  body: block(returns(value)),
+  async: false,
+  generator: false,
 });
 
 export const declare = (

@@ -6,13 +6,19 @@ import * as b from "./build";
 
 type Holder = Record<string, t.Node | t.Node[] | null>;
 
+const originals = new WeakMap<t.Node, t.Node>();
+
+/** The node that `node` has taken the place of, or else itself. */
+export const originalOf = (node: t.Node): t.Node => originals.get(node) ?? node;
+
 /** The node that stands at `place` now. */
 export function read({ parent, key, index }: Place): t.Node {
   const value = (parent?.node as unknown as Holder)[key];
   return (Array.isArray(value) ? value[index] : value) as t.Node;
 }
 
-export function write({ parent, key, index }: Place, node: t.Node): void {
+export function write({ node: original, parent, key, index }: Place, node: t.Node): void {
+  originals.set(node, original);
   const holder = parent?.node as unknown as Holder;
   const value = holder[key];
   if (Array.isArray(value)) value[index] = node;
@@ -57,9 +63,11 @@ function compact(list: t.Node[], removed: ReadonlySet<t.Node>): void {
 
 /** A string that an edit has left first in a block would be read as a directive. */
 export function avoidNewDirective(block: t.Node | undefined): void {
-  const first = block && "directives" in block ? block.body[0] : undefined;
+  if (!block || !("directives" in block)) return;
+  const [first] = block.body;
   if (first?.type === "ExpressionStatement" && unwrap(first.expression).type === "StringLiteral") {
-    first.expression = b.unary("void", first.expression);
+    block.body[0] = b.at(first, b.statement(b.unary("void", first.expression)));
+    originals.set(block.body[0], originalOf(first));
   }
 }
 

@@ -1,11 +1,13 @@
 import type * as t from "@babel/types";
 import { claimsPurity } from "../source/annotations";
 import type { SourceFile } from "../source/source-file";
-import { append, isUnused, type Place } from "../source/tree";
+import { isFunction } from "../source/syntax";
+import { append, enclosingParam, isUnused, type Children, type Place } from "../source/tree";
 import { annotationsOf, claimsAbout, detach } from "./annotations";
 import * as b from "./build";
 import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
-import { copyHelper, isHelperName, type HelperName } from "./helpers";
+import { copyHelper, inlineHelper, isHelperName, type HelperName } from "./helpers";
+import { hasMockFactory, hasWorklets, hookAround, unreplaceable } from "./neighbours";
 import { declareTemporaries, homeOf, type Home } from "./temporaries";
 
 /** Makes a node when the edits are applied. Each call gives a fresh one. */
@@ -16,6 +18,20 @@ interface Edit {
   change: (current: never) => t.Node;
 }
 
+/** What the edits did, for the driver that has to account for it. */
+export interface Changes {
+  /** For each node around an edit, the children that it had. */
+  readonly before: ReadonlyMap<t.Node, Map<string, Children>>;
+  /** The helpers that follow the user's code. */
+  readonly appended: ReadonlySet<t.Node>;
+  /** The comments that have lost what they were about. */
+  readonly orphans: ReadonlySet<t.Comment>;
+  /** The functions whose parameters were gathered into a pattern. */
+  readonly reshaped: ReadonlySet<t.Node>;
+  /** Whether no variable or import was declared, and no code was taken away. */
+  readonly keptScopes: boolean;
+}
+
 /**
  * Collects edits while the AST is still as written, then applies them from the inside out. So every
  * fact is read from the user's own code, and an error leaves the file untouched.
@@ -23,15 +39,11 @@ interface Edit {
  * `replace`, `remove` and `drop` plan edits. The other methods are for use inside an edit.
  */
 export class Editor {
-  /** Functions whose parameters have moved into their bodies. */
   readonly reshaped = new Set<t.Node>();
 
-  /** The helpers and imports that were added at the top level. */
-  readonly added: t.Statement[] = [];
-
-  /** The comments that have lost what they were about. */
-  readonly orphans = new Set<t.Comment>();
-
+  /** The helpers and imports for the top level, each after those that it uses. */
+  readonly #added: t.Statement[] = [];
+  readonly #orphans = new Set<t.Comment>();
   readonly #annotated = new Set<Place>();
   readonly #edits: Edit[] = [];
   readonly #removed: Place[] = [];
@@ -41,8 +53,15 @@ export class Editor {
   readonly #shared = new Map<string, string>();
   readonly #suffixes = new Map<string, number>();
   #taken: Set<string> | undefined;
+  #prefix: string | undefined;
+  #hasWorklets: boolean | undefined;
+  /** Where the edit that is being applied is. */
+  #current: Place | undefined;
 
-  constructor(private readonly source: SourceFile) {}
+  constructor(
+    private readonly source: SourceFile,
+    private readonly production: boolean,
+  ) {}
 
   /** `change` gets the node at `place` once its children, and earlier edits to it, are done. */
   replace<N extends t.Node = t.Expression>(place: Place, change: (current: N) => t.Node): void {
@@ -62,14 +81,14 @@ export class Editor {
 
   #orphan(place: Place, comments: readonly t.Comment[]): void {
     if (comments.length > 0) this.#annotated.add(place);
-    for (const comment of comments) this.orphans.add(comment);
+    for (const comment of comments) this.#orphans.add(comment);
   }
 
   /** Replaces an expression, and leaves nothing of what was in it. */
-  drop(place: Place, value?: string): void {
+  drop(place: Place, value: Build = () => b.literal(undefined)): void {
     this.#dropped.add(place);
     if (place.parent && isUnused(place)) this.remove(place.parent);
-    else this.replace(place, () => b.literal(value));
+    else this.replace(place, value);
   }
 
   /** A name that the file does not use. */
@@ -112,15 +131,40 @@ export class Editor {
   shared(hint: string, make: (name: string) => t.Statement): t.Identifier {
     let name = this.#shared.get(hint);
     if (name === undefined) {
-      // A jest.mock() factory may use only those outer variables whose names begin with "mock".
-      const prefix = /\bjest\s*\.mock\(/.test(this.source.code) ? "mock_" : "_";
-      this.#shared.set(hint, (name = this.uniqueName(prefix + hint)));
-      this.added.push(make(name));
+      this.#shared.set(hint, (name = this.#topLevelName(hint)));
+      this.#added.push(make(name));
     }
     return b.id(name);
   }
 
-  helper(name: HelperName): t.Identifier {
+  #topLevelName(hint: string): string {
+    return this.uniqueName(
+      (this.#prefix ??= hasMockFactory(this.source.tree) ? "mock_" : "_") + hint,
+    );
+  }
+
+  /** A value that holds the line of `place`. It is kept out of the text that Fast Refresh compares. */
+  located(place: Place, value: t.Expression): t.Expression {
+    const hook = this.production ? undefined : hookAround(place);
+    if (hook === undefined) return value;
+    const name = this.#topLevelName(`siteOf_${hook}`);
+    this.#added.push(b.getter(name, value));
+    return b.call(b.id(name));
+  }
+
+  /** The text of the user's code at `place`, as a string or a list of them. */
+  quote(place: Place, text: string | readonly string[]): t.Expression {
+    if (typeof text !== "string") return b.array(text.map((one) => this.quote(place, one)));
+    const parts = unreplaceable(text, this.source.tree, place);
+    return parts.length > 1 ? b.joined(parts) : b.literal(text);
+  }
+
+  helper(name: HelperName): t.Expression {
+    const at = this.#current;
+    const isInList = at && (this.reshaped.has(at.node) || enclosingParam(at));
+    // On its own thread, a worklet's parameters can see nothing outside it.
+    if (isInList && (this.#hasWorklets ??= hasWorklets(this.source.tree)))
+      return inlineHelper(name, (free) => this.global(at, free));
     const link = (free: string): t.Expression =>
       isHelperName(free) ? this.helper(free) : this.global(this.source.tree.root, free);
     return this.shared(name, () => copyHelper(name, link));
@@ -130,33 +174,38 @@ export class Editor {
     return b.call(this.helper(name), ...args);
   }
 
-  /** Whether there was anything to do. */
-  apply(): boolean {
-    detach(this.orphans, this.#annotated);
+  /** Changes the AST. Gives `undefined` if there was nothing to do. */
+  apply(): Changes | undefined {
     const edits = this.#edits.filter(({ place }) => !this.#isDropped(place));
+    const touched = [...this.#removed, ...edits.map(({ place }) => place)];
+    if (touched.length === 0) return undefined;
+    const before = new Map<t.Node, Map<string, Children>>();
+    for (const place of touched) {
+      // An edit to a function may add to its body.
+      const inner = isFunction(place.node) ? this.source.tree.at<t.Node>(place.node.body) : place;
+      for (let at: Place | undefined = inner; at && !before.has(at.node); at = at.parent) {
+        before.set(at.node, this.source.tree.childrenOf(at.node));
+      }
+    }
+
+    detach(this.#orphans, this.#annotated);
     for (const { place, change } of edits.sort((x, y) => x.place.order - y.place.order)) {
-      const before = read(place);
-      const after = change(before as never);
-      if (after !== before) write(place, inherit(place.node, after));
+      const current = read((this.#current = place));
+      const after = change(current as never);
+      if (after !== current) write(place, inherit(place.node, after));
     }
     const homes = [...this.#temporaries.values()];
     for (const home of homes) if (home.kind !== "block") declareTemporaries(home, home.names);
     removeAll(this.#removed);
-    for (const place of [...this.#removed, ...edits.map((edit) => edit.place.parent)]) {
-      avoidNewDirective(place?.parent?.node);
-    }
+    for (const node of before.keys()) avoidNewDirective(node);
     for (const [place, statements] of this.#prologues) {
       statementsOf(place.node).unshift(...statements);
     }
     for (const home of homes) if (home.kind === "block") declareTemporaries(home, home.names);
-    this.#addShared();
-    return edits.length + this.#removed.length > 0;
-  }
-
-  /** Whether the edits declared no variable or import, and took no code away. */
-  get keptScopes(): boolean {
+    const appended = new Set(this.#addShared());
     const declared = this.#prologues.size + this.#temporaries.size + this.#dropped.size > 0;
-    return !declared && this.added.every(({ type }) => type === "FunctionDeclaration");
+    const keptScopes = !declared && appended.size === this.#added.length;
+    return { before, appended, orphans: this.#orphans, reshaped: this.reshaped, keptScopes };
   }
 
   #isDropped(place: Place): boolean {
@@ -165,14 +214,19 @@ export class Editor {
     return false;
   }
 
-  /** Functions are hoisted, so they go below the user's code. Imports load after the user's own. */
-  #addShared(): void {
-    const { body } = this.source.tree.root.node;
-    for (const statement of this.added) {
-      const isImport = statement.type === "ImportDeclaration";
-      const last = isImport ? body.findLastIndex(({ type }) => type === statement.type) : Infinity;
-      body.splice(last + 1, 0, statement);
-    }
+  /** Imports load after the user's own. Functions are hoisted, so they go last, and are given back. */
+  #addShared(): t.Statement[] {
+    const { tree } = this.source;
+    const { body } = tree.root.node;
+    const isImport = ({ type }: t.Node): boolean => type === "ImportDeclaration";
+    const functions = this.#added.filter((node) => node.type === "FunctionDeclaration");
+    body.splice(body.findLastIndex(isImport) + 1, 0, ...this.#added.filter(isImport));
+    if (functions.length === 0 || !hasWorklets(tree)) return (body.push(...functions), functions);
+
+    for (const fn of functions) fn.body.directives.push(b.directive("worklet"));
+    const first = body.findIndex((node) => !isImport(node));
+    body.splice(first < 0 ? body.length : first, 0, ...functions);
+    return [];
   }
 }
 

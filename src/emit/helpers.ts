@@ -8,16 +8,19 @@ import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
 import { parseFile, treeOf } from "../source/parse";
-import { isVariable } from "../source/tree";
+import { isVariable, remember } from "../source/tree";
+import * as b from "./build";
 
 const RUNTIME = { ...checks, ...dump, ...environment, ...inspect, ...self, ...sinks, ...sites };
 
 export type HelperName = keyof typeof RUNTIME;
 
 interface Template {
-  declaration: t.Node;
+  code: string;
+  declaration: t.FunctionDeclaration;
   /** The identifiers that name a helper or a global. */
-  free: Set<unknown>;
+  free: Set<t.Node>;
+  comments: t.Comment[];
 }
 
 const templates = new Map<HelperName, Template>();
@@ -25,33 +28,85 @@ const templates = new Map<HelperName, Template>();
 export const isHelperName = (name: string): name is HelperName => Object.hasOwn(RUNTIME, name);
 
 function parseHelper(name: HelperName): Template {
-  const tree = treeOf(parseFile("helper.mjs", RUNTIME[name].toString()));
+  const code = RUNTIME[name].toString();
+  const file = parseFile("helper.mjs", code);
+  const tree = treeOf(file);
   const free = tree.identifiers.filter((place) => {
     const binding = place.scope.lookup(place.node.name);
     return binding ? binding.scope === tree.root.scope : isVariable(place);
   });
   return {
-    declaration: tree.root.node.body[0] as t.Node,
+    code,
+    declaration: tree.root.node.body[0] as t.FunctionDeclaration,
     free: new Set(free.map((place) => place.node)),
+    comments: file.comments ?? [],
   };
 }
 
 /** Positions would send source maps astray, and comments are for the readers of src/runtime. */
 const DROPPED = /^(?:start|end|loc|range|extra|\w+Comments)$/;
 
+const copies = new WeakMap<t.Node, { template: Template; links: Map<t.Node, t.Expression> }>();
+
 /** A fresh copy of a helper, with `link` applied to its own name, other helpers' and globals. */
-export function copyHelper(name: HelperName, link: (name: string) => t.Expression): t.Statement {
-  const template = templates.get(name) ?? parseHelper(name);
-  templates.set(name, template);
+export function copyHelper(
+  name: HelperName,
+  link: (name: string) => t.Expression,
+): t.FunctionDeclaration {
+  const template = remember(templates, name, () => parseHelper(name));
+  const links = new Map([...template.free].map((id) => [id, link((id as t.Identifier).name)]));
   const copy = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return value.map(copy);
-    if (template.free.has(value)) return link((value as t.Identifier).name);
+    const linked = links.get(value as t.Node);
+    if (linked) return linked;
     const result: Record<string, unknown> = {};
     for (const key of Object.keys(value)) {
       if (!DROPPED.test(key)) result[key] = copy((value as Record<string, unknown>)[key]);
     }
     return result;
   };
-  return copy(template.declaration) as t.Statement;
+  const helper = copy(template.declaration) as t.FunctionDeclaration;
+  copies.set(helper, { template, links });
+  return helper;
+}
+
+/** An expression that gives a helper, and holds all the others that it needs. */
+export function inlineHelper(
+  name: HelperName,
+  global: (name: string) => t.Expression,
+): t.Expression {
+  const needed = new Set([name]);
+  const link = (free: string): t.Expression =>
+    isHelperName(free) ? (needed.add(free), b.id(free)) : global(free);
+  const declarations: t.Statement[] = [];
+  for (const one of needed) declarations.push(copyHelper(one, link));
+  return b.call(b.arrow([], b.block(...declarations, b.returns(b.id(name)))));
+}
+
+const textOf = (link: t.Node): string =>
+  link.type === "MemberExpression"
+    ? `${textOf(link.object)}.${textOf(link.property)}`
+    : (link as t.Identifier).name;
+
+/** The text of `node`, if it is a copy of a helper. */
+export function helperText(node: t.Node, oneLine: boolean): string | undefined {
+  const { template, links } = copies.get(node) ?? {};
+  if (!template || !links) return undefined;
+  const directives = (node as t.FunctionDeclaration).body.directives.map(
+    ({ value }) => ` "${value.value}";`,
+  );
+  const opening = (template.declaration.body.start as number) + 1;
+  const edits = [
+    ...template.comments.map(({ start, end }) => ({ start, end, text: "" })),
+    ...[...links].map(([{ start, end }, link]) => ({ start, end, text: textOf(link) })),
+    { start: opening, end: opening, text: directives.join("") },
+  ] as { start: number; end: number; text: string }[];
+  const text = edits
+    .sort((a, b) => b.start - a.start)
+    .reduce(
+      (code, edit) => code.slice(0, edit.start) + edit.text + code.slice(edit.end),
+      template.code,
+    );
+  return oneLine ? text.replace(/\s*\n\s*/g, " ") : text.replace(/\s*\n/g, "\n");
 }

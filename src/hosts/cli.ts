@@ -33,21 +33,13 @@ function readSource(file: string): Buffer {
 function expand(files: string[]): string | Buffer {
   const [file] = files;
   if (file === undefined || files.length > 1) throw new BadUse("expand takes one file");
-  const { Transform } = require("../drivers/text") as typeof import("../drivers/text");
+  const { transform } = require("../drivers/text") as typeof import("../drivers/text");
+  const { jobOf } = require("../drivers/job") as typeof import("../drivers/job");
   const bytes = readSource(file);
   if (!isUtf8(bytes) || bytes.includes(0))
     throw new Error(`${file} is not UTF-8 text; save it as UTF-8`);
-  const output = new Transform({
-    code: bytes.toString(),
-    filename: resolve(file),
-    root: process.cwd(),
-    options: [],
-    production: process.env.NODE_ENV === "production",
-    standalone: true,
-  })
-    .resolve()
-    .output();
-  return output ? `${output.code}\n` : bytes;
+  const { output } = transform({ ...jobOf(resolve(file), bytes.toString(), {}), standalone: true });
+  return output?.code ?? bytes;
 }
 
 function parse(args: string[]): { help?: boolean; version?: boolean; positionals: string[] } {

@@ -1,16 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { join, resolve } from "node:path";
 import { createTransformer as createBabelJest } from "babel-jest";
+import { createPlugin, type Babel } from "../drivers/babel";
+import { inspect } from "../drivers/text";
 import { attempt } from "../project/file-cache";
 import { checkOptions, type Options } from "../project/options";
-import { isPath, resolveModule } from "../project/resolve-module";
 import type { HostResolver } from "../proof/resolve/modules";
-import { createPlugin, type Babel } from "../drivers/babel";
-import { Transform } from "../drivers/text";
+import { jestResolver } from "./jest-resolver";
 
 type BabelJest = Required<Awaited<ReturnType<typeof createBabelJest>>>;
 type Arguments = Parameters<BabelJest["process"]>;
-type JestConfig = Arguments[2]["config"];
 
 /** These go on to babel-jest, so that this transformer can take its place in any configuration. */
 const BABEL_OPTIONS = new Set(
@@ -19,25 +17,6 @@ const BABEL_OPTIONS = new Set(
     "overrides parserOpts plugins presets rootMode sourceType targets"
   ).split(" "),
 );
-
-function jestResolver({
-  moduleNameMapper,
-  modulePaths = [],
-  moduleDirectories,
-  rootDir,
-}: JestConfig): HostResolver {
-  const extraFolders = moduleDirectories.filter((name) => name !== "node_modules");
-  const folders = [...extraFolders, ...modulePaths].map((folder) => resolve(rootDir, folder));
-  const mappers = moduleNameMapper.map(([pattern, to]) => ({ pattern: new RegExp(pattern), to }));
-  return (specifier, importer, how) => {
-    const mapper = mappers.find(({ pattern }) => pattern.test(specifier));
-    const groups = mapper?.pattern.exec(specifier);
-    const candidates = mapper
-      ? [mapper.to].flat().map((to) => to.replace(/\$(\d+)/g, (_, n) => groups?.[Number(n)] ?? ""))
-      : folders.flatMap((folder) => (isPath(specifier) ? [] : join(folder, specifier)));
-    return candidates.map((path) => resolveModule(path, importer, how)).find((path) => path);
-  };
-}
 
 /** A Jest transformer: babel-jest with the plugin, and a cache key that covers other files too. */
 function createTransformer(given: Options & Record<string, unknown> = {}): object {
@@ -68,9 +47,9 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
     const root = options.config.rootDir;
     const production = (process.env.BABEL_ENV ?? process.env.NODE_ENV) === "production";
     const input = { code, filename, root, production, options: [{ values, folder: root }] };
-    const job = attempt(() => new Transform(input).resolve(setUp(options).resolver));
+    const facts = attempt(() => inspect(input, setUp(options).resolver));
     // Only the user's Babel may know this file's syntax, or how to word its error. Never reuse it.
-    return job && !job.unreadable ? job.fingerprint.slice(0, 16) : randomUUID();
+    return facts && !facts.unreadable ? facts.fingerprint().slice(0, 16) : randomUUID();
   };
 
   return {

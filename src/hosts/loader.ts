@@ -1,69 +1,90 @@
+import { existsSync } from "node:fs";
 import { dirname, sep } from "node:path";
+import { jobOf } from "../drivers/job";
+import { transformAsync, type Output } from "../drivers/text";
+import { chain } from "../emit/patch";
 import { checkOptions } from "../project/options";
 import { withoutQuery } from "../project/project-file";
-import { Transform, type AsyncResolver } from "../drivers/text";
+import type { AsyncResolver } from "../proof/resolve/modules";
+import { savedIfDifferent } from "../source/origins";
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
 interface LoaderContext {
   resourcePath: string;
+  resourceQuery?: string;
   rootContext: string;
   mode?: string;
+  /** Turbopack has neither. */
+  _module?: { type?: string };
+  _compiler?: object;
   getOptions(): unknown;
   getResolve(
     options: object,
   ): (folder: string, request: string) => Promise<string | false | undefined>;
   addDependency(path: string): void;
+  addMissingDependency(path: string): void;
   async(): (error: Error | null, code?: string, map?: object) => void;
 }
 
-const visible = new Set<string>();
+const visible = new Map<string, Promise<unknown>>();
 
 /** Turbopack fails the build over any path outside its root, and only its resolver knows that root. */
 async function hostSees(context: LoaderContext, path: string): Promise<boolean> {
   const { rootContext } = context;
-  if (path.startsWith(rootContext + sep) || visible.has(path)) return true;
-  if (
-    await context
-      .getResolve({})(rootContext, path)
-      .catch(() => false)
-  )
-    visible.add(path);
-  return visible.has(path);
+  if (context._compiler || path.startsWith(rootContext + sep)) return true;
+  if (!visible.has(path))
+    visible.set(
+      path,
+      context
+        .getResolve({})(rootContext, path)
+        .catch(() => false),
+    );
+  return !!(await visible.get(path));
 }
 
-async function transform(context: LoaderContext, code: string): Promise<Transform> {
-  const job = new Transform({
-    code,
-    filename: context.resourcePath,
-    root: context.rootContext,
-    options: [{ values: checkOptions(context.getOptions()), folder: context.rootContext }],
-    production: (context.mode ?? process.env.NODE_ENV) === "production",
-  });
-  // Asking the host also makes it watch for a missing file, or a better match, to appear.
-  const resolve: AsyncResolver = async (specifier, importer, how) => {
+/** Asking the host also makes it watch for a missing file, or a better match, to appear. */
+const hostResolver =
+  (context: LoaderContext): AsyncResolver =>
+  async (specifier, importer, how) => {
     if (!(await hostSees(context, importer))) return undefined;
     const dependencyType = how === "import" ? "esm" : "commonjs";
-
     const path = await context.getResolve({ dependencyType })(dirname(importer), specifier);
-    return path ? withoutQuery(path) : undefined;
+    // webpack and Rspack escape a `#` that is part of a path.
+    return path ? withoutQuery(path.replace(/[\0\u200b]#/g, "#")) : undefined;
   };
-  await job.resolveAsync(resolve);
-  for (const path of job.dependencies) {
-    if (await hostSees(context, path)) context.addDependency(path);
+
+async function load(
+  context: LoaderContext,
+  code: string,
+  map?: object,
+): Promise<Output | undefined> {
+  const { resourcePath: filename, rootContext: root } = context;
+  const isText =
+    context._module?.type?.startsWith("asset") || /[?&]raw\b/.test(context.resourceQuery ?? "");
+  if (isText) return undefined;
+
+  const production = context.mode === undefined ? undefined : context.mode === "production";
+  const job = {
+    ...jobOf(filename, code, { root, production, options: checkOptions(context.getOptions()) }),
+    upstream: { map, saved: savedIfDifferent(filename, code) },
+  };
+  const { output, dependencies, manifests } = await transformAsync(job, hostResolver(context));
+  const absent = new Set(manifests.filter((path) => !existsSync(path)));
+  for (const path of [...dependencies, ...manifests]) {
+    if (!absent.has(path) && (await hostSees(context, path))) context.addDependency(path);
   }
-  return job;
+  if (context._compiler) for (const path of absent) context.addMissingDependency(path);
+  return output && map ? { code: output.code, map: chain(output.map, map) } : output;
 }
 
-/** The loader for webpack, Rspack and Turbopack. It must run first, as `enforce: "pre"` makes it. */
-function loader(this: unknown, code: string, map?: object): void {
+/** The loader for webpack, Rspack and Turbopack. It should run first, as `enforce: "pre"` makes it. */
+function loader(this: unknown, code: string, map?: object | null): void {
   const context = this as LoaderContext;
   const done = context.async();
-  transform(context, code)
-    .then((job) => job.output(map ?? undefined) ?? { code, map })
-    .then(
-      (output) => done(null, output.code, output.map),
-      (error: Error) => done(error),
-    );
+  load(context, code, map ?? undefined).then(
+    (output) => done(null, output?.code ?? code, output?.map ?? map ?? undefined),
+    (error: Error) => done(error),
+  );
 }
 
 export = loader;

@@ -5,6 +5,7 @@ import callsite from "../api";
 import { warnOnce } from "../diagnostics";
 import { manifestsAbove } from "../project/manifests";
 import type { OptionSource } from "../project/options";
+import { exportsTracked } from "../proof/exported";
 import { rootOf, runOnBabelFile } from "../drivers/babel";
 
 /**
@@ -30,16 +31,16 @@ function expand(params: MacroParams): { keepImports: true } {
     options: optionsOf(params),
     specifier: params.source,
     errorClass: MacroError,
-    find(compilation) {
-      const { file, settings } = compilation.source.project;
-      if (settings.crossFile !== false && compilation.exportsTracked()) {
+    modulesFor({ source, describer }) {
+      const { file, settings } = source.project;
+      if (settings.crossFile !== false && exportsTracked(describer)) {
         warnOnce(
           `${file} exports a function that asks for its caller, but babel-plugin-macros can fill only the calls in that file. ` +
             `Add "callsite.macro/plugin" to your Babel plugins, or set crossFile: false to accept the unknown site elsewhere.`,
           "exported",
         );
       }
-      return compilation.findLocalCalls();
+      return undefined;
     },
   });
   return { keepImports: true }; // the engine has removed them

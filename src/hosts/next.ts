@@ -1,3 +1,5 @@
+import { warnOnce } from "../diagnostics";
+import { hostVersion } from "../project/host-version";
 import { checkOptions, type Options } from "../project/options";
 import { forwardSlashes } from "../project/project-file";
 import { SCRIPT } from "../source/parse";
@@ -8,21 +10,62 @@ interface WebpackConfig {
   module: { rules: unknown[] };
 }
 
+interface Turbopack {
+  rules?: Record<string, unknown>;
+}
+
 interface NextConfig {
   transpilePackages?: string[];
-  turbopack?: { rules?: Record<string, unknown> };
+  turbopack?: Turbopack;
+  experimental?: { turbo?: Turbopack };
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
 }
 
-const GLOB = "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
+interface Use {
+  loader: string;
+  options: Options;
+}
+
+const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"];
+const GLOB = `*.{${EXTENSIONS.join()}}`;
+
+function withRule(given: Turbopack | undefined, use: Use): Turbopack {
+  // With crossFile, a file that calls a tracked function need not name the macros at all.
+  const content = use.options.crossFile === false ? /callsite\.macro/ : /import|require/;
+  const rule = { condition: { all: [{ not: "foreign" }, { content }] }, loaders: [use] };
+  const { [GLOB]: sameGlob = [], ...others } = given?.rules ?? {};
+  return { ...given, rules: { [GLOB]: [rule, sameGlob].flat(), ...others } };
+}
+
+/** Before Next 16 a glob has one rule, whose keys are its conditions. Ours is spelt unlike any of the user's. */
+function withOldRule(given: Turbopack | undefined, use: Use): Turbopack {
+  const rule = { foreign: false, default: { loaders: [use] } };
+  return { ...given, rules: { [`*.{${EXTENSIONS.toSorted().join()}}`]: rule, ...given?.rules } };
+}
+
+function turbopackSettings(config: NextConfig, use: Use): NextConfig {
+  const [major, minor] = hostVersion("next", process.cwd()) ?? [16, 0];
+  if (major < 14)
+    throw new Error(`callsite.macro needs Next.js 14 or later, not ${major}.${minor}`);
+  if (major >= 16) {
+    // Next stops the build over this, but not once we have added a `turbopack` key.
+    if (config.webpack && !config.turbopack && process.env.TURBOPACK === "auto") {
+      warnOnce(
+        "this build uses Turbopack, so the `webpack` function in your Next.js configuration does not run. " +
+          "Pass --webpack to run it, or add `turbopack: {}` to say that it is not needed.",
+      );
+    }
+    return { turbopack: withRule(config.turbopack, use) };
+  }
+  if (!process.env.TURBOPACK) return {};
+  const { experimental } = config;
+  return major === 15 && minor >= 3 && !experimental?.turbo
+    ? { turbopack: withOldRule(config.turbopack, use) }
+    : { experimental: { ...experimental, turbo: withOldRule(experimental?.turbo, use) } };
+}
 
 function extend(config: NextConfig, options: Options): NextConfig {
   const use = { loader: require.resolve("./loader"), options };
-  // With crossFile, a file that calls a tracked function need not name the macros at all.
-  const content = options.crossFile === false ? /callsite\.macro/ : /import|require/;
-  const rule = { condition: { all: [{ not: "foreign" }, { content }] }, loaders: [use] };
-  const { [GLOB]: sameGlob = [], ...otherRules } = config.turbopack?.rules ?? {};
-
   const isForeign = (path: string): boolean => {
     const [, installed] = /.*\/node_modules\/(.*)/.exec(forwardSlashes(path)) ?? [];
     return (
@@ -31,7 +74,7 @@ function extend(config: NextConfig, options: Options): NextConfig {
   };
   return {
     ...config,
-    turbopack: { ...config.turbopack, rules: { [GLOB]: [rule, sameGlob].flat(), ...otherRules } },
+    ...turbopackSettings(config, use),
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given;
       // Loaders run from last to first.

@@ -2,14 +2,15 @@
 
 type Resolved = { id: string } | null;
 
+interface PluginContainer {
+  resolveId(id: string, importer: string, options: object): Promise<Resolved>;
+}
+
 export interface PluginContext {
-  resolve(id: string, importer: string): Promise<Resolved>;
+  resolve(id: string, importer: string, options?: object): Promise<Resolved>;
   addWatchFile(path: string): void;
-  environment?: {
-    pluginContainer?: {
-      resolveId(id: string, importer: string, options: object): Promise<Resolved>;
-    };
-  };
+  getCombinedSourcemap(): object;
+  environment?: { pluginContainer?: PluginContainer };
 }
 
 export interface ResolvedConfig {
@@ -23,14 +24,20 @@ interface ModuleGraph {
   invalidateModule(module: object): void;
 }
 
+/** Vite 5 has no environments, and is the only one itself. */
 export interface DevServer {
-  environments: Record<string, { moduleGraph: ModuleGraph }>;
+  environments?: Record<string, { moduleGraph: ModuleGraph }>;
+  moduleGraph: ModuleGraph;
+  pluginContainer: PluginContainer;
 }
 
 type DefineKey = (generator: (file: { id: string; sourceCode: string }) => string | false) => void;
 
 export interface VitestContext {
-  vitest: { invalidateFile(path: string): void };
+  vitest: {
+    config: { coverage?: { enabled?: boolean; provider?: string } };
+    invalidateFile(path: string): void;
+  };
   defineCacheKeyGenerator?: DefineKey;
   experimental_defineCacheKeyGenerator?: DefineKey;
 }

@@ -1,113 +1,116 @@
-import { isAbsolute } from "node:path";
+import { existsSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
+import { isWanted, jobOf } from "../drivers/job";
+import { inspect, transformAsync, type Job, type Output } from "../drivers/text";
 import { attempt } from "../project/file-cache";
+import { hostVersion } from "../project/host-version";
 import { checkOptions, type Options } from "../project/options";
-import { forwardSlashes, withoutQuery } from "../project/project-file";
-import { resolveModule } from "../project/resolve-module";
+import { withoutQuery } from "../project/project-file";
+import { isInstalled } from "../proof/resolve/summaries";
+import { savedIfDifferent } from "../source/origins";
 import { SCRIPT } from "../source/parse";
-import type { HostResolver } from "../proof/resolve/modules";
-import { importsMacros, isInstalled } from "../proof/resolve/summaries";
-import { Transform, type AsyncResolver, type Output } from "../drivers/text";
+import esbuildPlugin from "./esbuild";
+import { Readers } from "./vite-readers";
+import { aliasResolver, hostResolver } from "./vite-resolver";
 import type { DevServer, PluginContext, ResolvedConfig, VitestContext } from "./vite-types";
 
 function isOurs(id: string, code: string): boolean {
   const path = withoutQuery(id);
-  if (!isAbsolute(path) || !SCRIPT.test(path) || /[?&](?:raw|url)\b/.test(id)) return false;
-  return !isInstalled(path) || importsMacros(code);
+  return (
+    isAbsolute(path) && SCRIPT.test(path) && !/[?&](?:raw|url)\b/.test(id) && isWanted(path, code)
+  );
 }
 
-function hostResolver(context: PluginContext): AsyncResolver {
-  return async (specifier, importer) => {
-    // `scan` keeps the dev server from pre-bundling a package that only a type comes from.
-    const server = context.environment?.pluginContainer;
-    const from = forwardSlashes(importer);
-    const found = await (server?.resolveId(specifier, from, { scan: true }) ??
-      context.resolve(specifier, from));
-    const isFile = found && isAbsolute(found.id);
-    return isFile ? withoutQuery(found.id) : found?.id.startsWith("\0") ? found.id : undefined;
-  };
+/** Workers and pre-bundled packages are built apart, with plugins of their own. */
+function otherBuilds(
+  options: Options,
+  root: string,
+  another: () => object,
+  version?: string,
+): object {
+  const [major = 8] = version ? [parseInt(version)] : (hostVersion("vite", root) ?? []);
+  if (major < 5) throw new Error(`callsite.macro needs Vite 5 or later, not ${major}`);
+  // Vite knows a pre-bundling plugin by its name, and bundles again when that changes.
+  const name = `callsite.macro ${JSON.stringify(options)}`;
+  const plugins = [{ ...(major < 8 ? esbuildPlugin(options) : another()), name }];
+  const optimizeDeps = { [major < 8 ? "esbuildOptions" : "rolldownOptions"]: { plugins } };
+  return { worker: { plugins: () => [another()] }, optimizeDeps };
 }
 
-/** Vitest wants its cache keys at once, so they make do with `resolve.alias`. */
-function aliasResolver(aliases: ResolvedConfig["resolve"]["alias"]): HostResolver {
-  return (specifier, importer, how) => {
-    const alias = aliases.find(({ find }) =>
-      typeof find === "string"
-        ? `${specifier}/`.startsWith(`${find}/`)
-        : specifier.search(find) >= 0,
-    );
-    return alias && resolveModule(specifier.replace(alias.find, alias.replacement), importer, how);
-  };
-}
-
-/** The plugin for Vite, Vitest and Rollup. */
-function callsite(options?: Options): { name: string; enforce: "pre" } {
-  const values = checkOptions(options);
-  /** For each compiled file, the files that it was compiled from. */
-  const readers = new Map<string, { dependencies: Set<string>; missesFiles: boolean }>();
-  const servers = new Set<DevServer>();
+function createPlugin(
+  options: Options,
+  outer?: () => ResolvedConfig | undefined,
+): { name: string; enforce: "pre" } {
+  const readers = new Readers();
   let config: ResolvedConfig | undefined;
-  let vitest: VitestContext["vitest"] | undefined;
+  let hasCommonjs = false;
 
-  const start = (filename: string, code: string): Transform => {
-    const root = config?.root ?? process.cwd();
-    const production = config?.isProduction ?? process.env.NODE_ENV === "production";
-    return new Transform({ code, filename, root, production, options: [{ values, folder: root }] });
-  };
-  const remember = (id: string, { dependencies, missesFiles }: Transform): void => {
-    const known = readers.get(withoutQuery(id))?.dependencies ?? []; // another environment's
-    const all = new Set([...known, ...dependencies.map(forwardSlashes)]);
-    readers.set(withoutQuery(id), { dependencies: all, missesFiles });
+  const jobFor = (id: string, code: string): Job => {
+    const { root, isProduction } = config ?? outer?.() ?? {};
+    const { enabled, provider } = readers.vitest?.config.coverage ?? {};
+    const instrumented = enabled && provider === "istanbul";
+    return { ...jobOf(id, code, { root, production: isProduction, options }), instrumented };
   };
 
   const plugin = {
     name: "callsite.macro",
     enforce: "pre" as const,
-    configResolved(resolved: ResolvedConfig): void {
-      config = resolved;
+    config(
+      this: { meta?: { viteVersion?: string } } | undefined,
+      { root = "." }: { root?: string },
+    ): object | undefined {
+      const another = (): object => createPlugin(options, () => config);
+      return outer
+        ? undefined
+        : otherBuilds(options, resolve(root), another, this?.meta?.viteVersion);
     },
-    configureServer(server: DevServer): void {
-      servers.add(server);
+    configResolved: (resolved: ResolvedConfig): void => void (config = resolved),
+    configureServer: (server: DevServer): void => void readers.servers.add(server),
+    buildStart({ plugins }: { plugins?: { name?: string }[] }): void {
+      hasCommonjs = plugins?.some(({ name }) => name === "commonjs") ?? false;
     },
     configureVitest(context: VitestContext): void {
-      vitest = context.vitest;
+      readers.vitest = context.vitest;
       const define =
         context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!isOurs(id, sourceCode)) return "";
-        const job = attempt(() =>
-          start(id, sourceCode).resolve(aliasResolver(config?.resolve.alias ?? [])),
+        const facts = attempt(() =>
+          inspect(jobFor(id, sourceCode), aliasResolver(config?.resolve.alias ?? [])),
         );
-        if (!job || job.missesFiles) return false; // not to be cached
-        remember(id, job);
-        return job.fingerprint;
+        if (!facts || facts.unsettled) return false; // not to be cached
+        readers.remember(id, facts);
+        return facts.fingerprint();
       });
     },
     transform: {
       order: "pre",
       async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
         if (!isOurs(id, code)) return undefined;
-        const job = await start(id, code).resolveAsync(hostResolver(this));
-        remember(id, job);
-        for (const path of job.dependencies) if (!isInstalled(path)) this.addWatchFile(path);
-        return job.output();
+        // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
+        const saved = savedIfDifferent(withoutQuery(id), code);
+        const map = saved === undefined ? undefined : attempt(() => this.getCombinedSourcemap());
+        const resolver = hostResolver(this, [...readers.servers].at(-1), hasCommonjs);
+        const result = await transformAsync(
+          { ...jobFor(id, code), upstream: { saved, map } },
+          resolver,
+        );
+        readers.remember(id, result);
+        const manifests = result.output ? result.manifests.filter((path) => existsSync(path)) : [];
+        for (const path of [...result.dependencies, ...manifests])
+          if (!isInstalled(path)) this.addWatchFile(path);
+        return result.output;
       },
     },
-    // The dev server keeps an importer's compiled code when an import changes, even a watched one.
-    watchChange(changed: string, { event }: { event: string }): void {
-      const graphs = [...servers].flatMap((server) => Object.values(server.environments ?? {}));
-      for (const [reader, { dependencies, missesFiles }] of readers) {
-        if (!dependencies.has(forwardSlashes(changed)) && !(missesFiles && event === "create"))
-          continue;
-        vitest?.invalidateFile(reader);
-        for (const { moduleGraph } of graphs) {
-          moduleGraph
-            .getModulesByFile(reader)
-            ?.forEach((module) => moduleGraph.invalidateModule(module));
-        }
-      }
-    },
+    watchChange: (changed: string, { event }: { event: string }): void =>
+      readers.invalidate(changed, event === "create"),
   };
   return plugin;
+}
+
+/** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
+function callsite(options?: Options): { name: string; enforce: "pre" } {
+  return createPlugin(checkOptions(options));
 }
 
 callsite.default = callsite;

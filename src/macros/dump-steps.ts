@@ -53,7 +53,11 @@ export const dumpSteps: Macro = (call, unit) => {
     const label = isLiteral(node) ? "" : labelOf(source.text, node, all[i - 1]);
     // A sink gets each link as it happens, which is how it sees a value that a later link changes.
     editor.replace(source.tree.at(node), (value) => {
-      const rest = [b.literal(label), value, ...(secret.has(node) ? [b.literal(true)] : [])];
+      const rest = [
+        editor.quote(place, label),
+        value,
+        ...(secret.has(node) ? [b.literal(true)] : []),
+      ];
       return sink
         ? editor.callHelper("stepTo", sink(), site(), ...rest)
         : editor.callHelper("step", steps(), ...rest);
@@ -63,6 +67,7 @@ export const dumpSteps: Macro = (call, unit) => {
     const last = node.arguments[0] as t.Expression;
     if (sink) return last;
     const fresh = b.assign(steps(), b.array([]));
-    return editor.callHelper("dumpSteps", printer(unit, place), b.literal(prefix), fresh, last);
+    const where = editor.located(place, b.literal(prefix));
+    return editor.callHelper("dumpSteps", printer(unit, place), where, fresh, last);
   });
 };

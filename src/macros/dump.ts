@@ -70,11 +70,11 @@ export const dump: Macro = (call, unit) => {
       .map((text, i) => (isLiteral(written[i] as t.Node) ? "" : text));
   const sink = sinkLoader(unit, "dumpSink", place);
   const prefix = prefixOf(unit, place);
-  const where = sink ? siteLiteral(unit, place) : () => b.literal(prefix);
+  const where = sink ? siteLiteral(unit, place) : () => editor.located(place, b.literal(prefix));
 
   editor.replace(place, (node: Call) => {
     const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
-    const args = [where(), b.literal(labels), values];
+    const args = [where(), editor.quote(place, labels), values];
     if (sink) {
       const written = editor.callHelper("dumpTo", sink(), ...args);
       return parameters ? b.unary("void", written) : written;
@@ -102,9 +102,11 @@ export const dumpRecord: Macro = (call, unit) => {
   });
   unit.editor.replace(call.place, (node: Call) =>
     b.object(
-      entryValues(node).map((value, i) =>
-        b.property(keys[i] ?? "", isAnonymous(value) ? b.bare(value) : value),
-      ),
+      entryValues(node).map((value, i) => {
+        const key = unit.editor.quote(call.place, keys[i] ?? "");
+        const name = key.type === "StringLiteral" ? key.value : key;
+        return b.property(name, isAnonymous(value) ? b.bare(value) : value);
+      }),
     ),
   );
 };

@@ -73,20 +73,20 @@ export const functionName: Macro = (call, unit) => {
   const form = requestedForm(call);
   const site = extraSite(call, unit);
   if (!site) {
+    const { module } = source.written(call.place).source.project;
     const name = source.functionName(call.place, form === "full" ? "name" : form);
-    const text = form === "full" && name !== "" ? `${source.project.module}:${name}` : name;
-    return editor.replace(call.place, () => b.literal(text));
+    const text = form === "full" && name !== "" ? `${module}:${name}` : name;
+    return editor.replace(call.place, () => editor.quote(call.place, text));
   }
   editor.replace(call.place, () => {
-    if (form === "name") return b.member(site(), "function");
     if (form === "short") return editor.callHelper("shortName", site());
     if (form === "full") return editor.callHelper("fullName", site());
-    // A site forwarded with `asCaller` may lack the field.
-    return b.logical(b.member(site(), form), "??", b.literal(""));
+    return editor.callHelper("siteField", site(), b.literal(form === "name" ? "function" : form));
   });
 };
 
 export const sourceText: Macro = (call, { source, editor }) => {
   plainArguments(call, 1, 1, "sourceText(expression)");
-  editor.drop(call.place, source.argumentTexts(call.place)[0]);
+  const [text = ""] = source.argumentTexts(call.place);
+  editor.drop(call.place, () => editor.quote(call.place, text));
 };

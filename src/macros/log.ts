@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type * as t from "@babel/types";
 import type { Level } from "../api";
 import * as b from "../emit/build";
 import { LEVELS } from "../project/options";
@@ -7,6 +8,7 @@ import type { Call } from "../source/syntax";
 import { isUnused } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
 import type { Macro } from "./macro";
+import { planIf } from "./branching";
 import { consoleCall, prefixOf } from "./printing";
 import { sinkLoader } from "./sink-import";
 
@@ -36,12 +38,14 @@ export const log =
       // The prefix is the format, so no argument of the user's is read as one.
       const prefix = prefixOf(unit, place);
       const format = prefix.includes("%") ? [`${prefix.replaceAll("%", "%%")}%s`, ""] : [prefix];
+      const located = (text: string): t.Expression => editor.located(place, b.literal(text));
       const method = level === "fatal" ? "error" : level;
       return editor.replace(place, (node: Call) =>
-        consoleCall(unit, place, method, ...format.map(b.literal), ...node.arguments),
+        consoleCall(unit, place, method, ...format.map(located), ...node.arguments),
       );
     }
     const site = siteLiteral(unit, place);
+    planIf(unit, place);
     editor.replace(place, (node: Call) => {
       const enabled = editor.callHelper(
         "logEnabled",

@@ -71,16 +71,9 @@ function planLoader(
     }));
   // A function, so that the module is read late: it may import this very file.
   return () =>
-    editor.shared(option, (name) => ({
-      type: "FunctionDeclaration",
-      id: b.id(name),
-      params: [],
-      body: b.block(
-        b.returns(isModule ? imported() : b.call(b.id("require"), b.literal(specifier))),
-      ),
-      async: false,
-      generator: false,
-    }));
+    editor.shared(option, (name) =>
+      b.getter(name, isModule ? imported() : b.call(b.id("require"), b.literal(specifier))),
+    );
 }
 
 /** The `SinkLoader` for an option, if it is set. */

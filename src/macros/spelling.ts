@@ -19,7 +19,7 @@ const isImportMeta = (node: t.Node): boolean =>
 export function isGlobalPath(tree: Tree, node: t.Node): boolean {
   const root = rootOf(node);
   if (root.type !== "Identifier") return isImportMeta(root);
-  return root.name === "process" || tree.isGlobal(root); // `process` is often imported
+  return root.name === "process" || tree.isGlobal(root.name, tree.at(root)); // `process` is often imported
 }
 
 /** Whether `node` makes a bundler include another file. */

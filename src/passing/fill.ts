@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { isLiteral, isNamed, unwrap, type Invocation } from "../source/syntax";
+import { isCall, isLiteral, isNamed, keyName, unwrap, type Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
 import { forwardsSite, type Convention } from "../proof/conventions";
@@ -23,6 +23,9 @@ function isUndefined(wrapped: t.Node, call: Place): boolean {
 function isDefined({ uses, tracked, source }: Unit, wrapped: t.Node): boolean {
   const node = unwrap(wrapped);
   if (node.type !== "Identifier") {
+    // Another of our entry points may have been here.
+    if (isCall(node) && /^(?:mock)?_(?:givenOr|siteOf_)/.test(keyName(node.callee) ?? ""))
+      return true;
     return node.type === "ObjectExpression" || SITE_MACROS.has(uses.calls.get(node)?.name ?? "");
   }
   const binding = source.tree.bindingOf(node);
@@ -60,7 +63,8 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
       completeAtRunTime(unit, args, "fillArgument", b.literal(index), site());
     } else {
       pad(args, index);
-      args[index] = omitted ? site() : b.logical(args[index] as t.Expression, "??", site());
+      const given = args[index] as t.Expression;
+      args[index] = omitted ? site() : unit.editor.callHelper("givenOr", given, site());
     }
     return node;
   });

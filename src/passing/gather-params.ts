@@ -70,6 +70,7 @@ export class GatheredParams {
     const { node } = this.fn;
     const { editor } = this.unit;
     const { from, given } = this.plan;
+    editor.reshaped.add(node);
     const gathered = node.params.splice(node.params.length - realParams(node.params).length + from);
     const declared = from + gathered.filter(({ type }) => type !== "RestElement").length;
     if (this.last) this.#peek(this.last, declared - this.#start);
@@ -89,7 +90,6 @@ export class GatheredParams {
       }
     });
     node.params.push(b.rest({ type: "ObjectPattern", properties: this.#entries }));
-    editor.reshaped.add(node);
     return this.#prologue;
   }
 
@@ -163,7 +163,12 @@ function isFlat(param: t.Node | null | undefined): boolean {
 }
 
 function withoutType(param: t.Node): t.Node {
-  const target = param.type === "AssignmentPattern" ? param.left : param;
-  Object.assign(target, { typeAnnotation: null, optional: null });
-  return param;
+  if (param.type === "AssignmentPattern") {
+    const left = withoutType(param.left) as t.Identifier;
+    return left === param.left ? param : { ...param, left };
+  }
+  const { typeAnnotation, optional } = param as t.Identifier;
+  return typeAnnotation || optional
+    ? ({ ...param, typeAnnotation: null, optional: null } as t.Node)
+    : param;
 }

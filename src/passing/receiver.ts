@@ -102,7 +102,9 @@ export class Receiver implements ReceivedSite {
       .filter(({ scope }) => scope.lookup(name ?? "")?.scope.node === this.fn.node)
       .filter(({ key, parent }) => key !== "left" || parent?.node !== this.#slotParam(slot.index));
     const isRead = (use: Place): boolean => !isAssigned(use);
-    const isSimple = uses.every((use) => use.owner === this.fn && isRead(use));
+    // A default in the list is a branch that is never taken; one in the pattern always is.
+    const isSimple =
+      !this.unit.instrumented && uses.every((use) => use.owner === this.fn && isRead(use));
     const mustGather = name === undefined || source.tree.bodyDeclares(this.fn.node, name);
     if (mustGather || (!isSimple && canGather(this.#params.slice(slot.index)))) {
       this.#given.set(slot.index, editor.uniqueName("_given"));

@@ -29,24 +29,26 @@ export function unknownSite(fields: readonly PassedField[]): t.Expression {
 
 /** The site of a call. That of a macro has no `args`. */
 export function siteLiteral(
-  { source, uses, receivers }: Unit,
+  { source, uses, receivers, editor }: Unit,
   call: Place<Invocation>,
   fields: readonly PassedField[] = [],
 ): Build {
   const values: Values = { ...source.site(call) };
   if (values.line === UNKNOWN_SITE.line) return () => unknownSite(fields);
-  for (const field of fields) {
-    if (field === "args") {
-      values.args = uses.calls.has(call.node) ? [] : source.argumentTexts(call);
-    } else if (field !== "parent") {
-      values[field] = source.functionName(call, field);
-    }
-  }
+  const texts = fields.flatMap((field): [string, string | string[]][] => {
+    if (field === "args")
+      return [[field, uses.calls.has(call.node) ? [] : source.argumentTexts(call)]];
+    return field === "parent" ? [] : [[field, source.functionName(call, field)]];
+  });
   const parent = fields.includes("parent") && receivers.get(call.owner?.node)?.siteFrom(call);
   return () => {
     const site = toObject(values);
-    if (parent) site.properties.push(b.property("parent", parent()));
-    return site;
+    for (const [field, text] of texts)
+      site.properties.push(b.property(field, editor.quote(call, text)));
+    const located = editor.located(call, site);
+    if (!parent) return located;
+    const own = located === site ? site.properties : [b.spread(located)];
+    return { ...site, properties: [...own, b.property("parent", parent())] };
   };
 }
 
@@ -56,7 +58,10 @@ export function marked({ editor }: Unit, place: Place, site: t.Expression): t.Ex
   return b.object([b.property(mark, site)]);
 }
 
-export function isMarkedLiteral(node: t.Node | undefined): boolean {
+/** Whether an argument is one that `marked` wrote, by itself or inside the helper for a spread. */
+export function isMarkedLiteral(argument: t.Node | undefined): boolean {
+  const spread = argument?.type === "SpreadElement" ? argument.argument : undefined;
+  const node = isCall(spread) ? spread.arguments.at(-1) : argument;
   const [first] = node?.type === "ObjectExpression" ? node.properties : [];
   const key = first?.type === "ObjectProperty" ? first.key : undefined;
   return isCall(key) && stringValue(key.arguments[0]) === PACKAGE;

@@ -15,13 +15,19 @@ export interface ReceivedSite {
   siteFrom(place: Place): Build | undefined;
 }
 
+/** What the host says of the build. */
+export interface Mode {
+  readonly production: boolean;
+  /** Whether a coverage tool will count the branches of our output, and not only those with a position. */
+  readonly instrumented?: boolean | undefined;
+}
+
 /** One file being compiled: what is known of it, and the edits planned for it. */
-export interface Unit {
+export interface Unit extends Mode {
   readonly source: SourceFile;
   readonly uses: MacroUses;
   readonly tracked: Tracked;
   /** By tracked function. */
   readonly receivers: ReadonlyMap<t.Node | undefined, ReceivedSite>;
   readonly editor: Editor;
-  readonly production: boolean;
 }

@@ -15,13 +15,14 @@ const cache = new FileCache((path, text): Manifest => {
   return { path, folder: dirname(path), name, babelMacros: json?.babelMacros };
 });
 
-const candidates = new Map<string, string[]>();
+const candidates = new Map<string, readonly string[]>();
 
-function candidatesFrom(folder: string): string[] {
+/** Where a `package.json` may be, in `folder` and above it, nearest first. */
+export function manifestPlaces(folder: string): readonly string[] {
   let paths = candidates.get(folder);
   if (!paths) {
     const above = dirname(folder);
-    paths = [join(folder, "package.json"), ...(above === folder ? [] : candidatesFrom(above))];
+    paths = [join(folder, "package.json"), ...(above === folder ? [] : manifestPlaces(above))];
     candidates.set(folder, paths);
   }
   return paths;
@@ -29,5 +30,5 @@ function candidatesFrom(folder: string): string[] {
 
 /** Every `package.json` in `folder` and above it, nearest first. */
 export function manifestsAbove(folder: string): Manifest[] {
-  return candidatesFrom(folder).flatMap((path) => cache.get(path) ?? []);
+  return manifestPlaces(folder).flatMap((path) => cache.get(path) ?? []);
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, extname, relative, resolve } from "node:path";
-import { manifestsAbove } from "./manifests";
+import { manifestPlaces, manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
 
 /** Where a file stands in its project, and the options that apply to it. */
@@ -16,8 +16,10 @@ export interface ProjectFile {
   module: string;
   extension: string;
   settings: Settings;
-  /** The `package.json` files that these facts came from. */
-  manifests: string[];
+  /** Each place where a `package.json` bears on these facts, or would if one were made. */
+  manifests: readonly string[];
+  /** The same for another file, under the same host. */
+  locate: (path: string) => ProjectFile;
 }
 
 const ANONYMOUS = "<anonymous>";
@@ -39,7 +41,8 @@ export function locateFile(
   options: readonly OptionSource[],
 ): ProjectFile {
   const path = filename ? resolve(hostRoot, forwardSlashes(withoutQuery(filename))) : undefined;
-  const above = manifestsAbove(path ? dirname(path) : hostRoot);
+  const folder = path ? dirname(path) : hostRoot;
+  const above = manifestsAbove(folder);
   const owner = above.find((manifest) => manifest.name !== undefined);
   const configured = above.find((manifest) => manifest.babelMacros !== undefined);
   const settings = mergeOptions(
@@ -48,8 +51,13 @@ export function locateFile(
       : options,
   );
   const root = settings.root ?? owner?.folder ?? hostRoot;
-  const manifests = [...new Set([owner, configured])].flatMap((manifest) => manifest?.path ?? []);
-  const common = { path, root, settings, manifests };
+  const places = manifestPlaces(folder);
+  const [named, last] = [owner, configured].map((one) =>
+    one ? places.indexOf(one.path) : Infinity,
+  );
+  const manifests = places.slice(0, Math.max(named ?? 0, last ?? 0) + 1);
+  const locate = (other: string): ProjectFile => locateFile(other, hostRoot, options);
+  const common = { path, root, settings, manifests, locate };
   if (!path) {
     return { ...common, relative: ANONYMOUS, file: ANONYMOUS, module: ANONYMOUS, extension: "" };
   }

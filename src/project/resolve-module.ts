@@ -13,16 +13,21 @@ let base: ResolverFactory | undefined;
 const resolvers = new Map<string, ResolverFactory>();
 
 /** oxc-resolver is a native module, so it is loaded by the first import that a call leads to. */
-function resolverFor(importer: string, how: How, tsconfig: boolean): ResolverFactory {
+function resolverFor(
+  importer: string,
+  how: How,
+  tsconfig: boolean,
+  conditions: readonly string[],
+): ResolverFactory {
   const language = languageOf(importer);
-  const key = `${language} ${how} ${tsconfig}`;
+  const key = `${language} ${how} ${tsconfig} ${conditions.join()}`;
   let resolver = resolvers.get(key);
   if (!resolver) {
     base ??= (require("oxc-resolver") as typeof import("oxc-resolver")).ResolverFactory.default();
     resolver = base.cloneWithOptions({
       ...(tsconfig && { tsconfig: "auto" }),
-      conditionNames: [how, "module", "node"],
-      mainFields: how === "import" ? ["module", "main"] : ["main"],
+      conditionNames: [how, "module", ...conditions],
+      mainFields: [...conditions.slice(0, 1), ...(how === "import" ? ["module"] : []), "main"],
       extensions: [...SOURCES[language], ".mjs", ".cjs", ".mts", ".cts"],
       extensionAlias: {
         ".js": SOURCES.js,
@@ -49,12 +54,18 @@ export function forgetResolutions(): void {
   resolverIsStale = true;
 }
 
-function ask(specifier: string, importer: string, how: How, types: boolean): string | undefined {
+function ask(
+  specifier: string,
+  importer: string,
+  how: How,
+  types: boolean,
+  conditions: readonly string[] = ["node"],
+): string | undefined {
   if (resolverIsStale) base?.clearCache();
   resolverIsStale = false;
   const method = types ? "resolveDtsSync" : "resolveFileSync";
   const withTsconfig = (tsconfig: boolean): string | undefined => {
-    const resolver = resolverFor(importer, how, tsconfig);
+    const resolver = resolverFor(importer, how, tsconfig, conditions);
     return attempt(() => resolver[method](importer, specifier).path);
   };
   // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
@@ -80,6 +91,14 @@ export function resolveModule(
   if (stamp && path && dirname(path) === folder) siblings.set(key, { stamp, path });
   return path;
 }
+
+/** The same under other conditions than Node's. The first also names a field of `package.json`. */
+export const resolveUnder = (
+  conditions: readonly string[],
+  specifier: string,
+  importer: string,
+  how: How,
+): string | undefined => ask(specifier, importer, how, false, conditions);
 
 export const isPath = (specifier: string): boolean =>
   /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);

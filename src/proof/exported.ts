@@ -35,6 +35,7 @@ function partsOf(value: Value): (Shape | undefined)[] {
 
 /** Whether another file could reach a tracked function through this one's exports. */
 export function exportsTracked(d: Describer): boolean {
+  if (d.tracked.conventions.size === 0) return false;
   const { named, commonjs } = describeFileExports(d);
   const writes = [...describeWrites(d).values()].flat();
   const evaluator = new Evaluator(undefined);

@@ -5,14 +5,19 @@ declare const inspectValue: typeof import("./inspect").inspectValue;
 declare const holdsEnvironment: typeof import("./environment").holdsEnvironment;
 declare const sketchValue: typeof import("./inspect").sketchValue;
 
+/** A reason that has yet to be evaluated. */
+type Deferred = () => [reason: unknown];
+
 /** What a failed check throws. A new error's stack starts at the caller of `thrower`: the user's line. */
 export function checkError(
   thrower: (...args: never[]) => void,
   site: Site,
   check: string,
-  given: unknown,
-  details: () => string,
+  details: string,
+  eager: unknown,
+  deferred?: Deferred,
 ): unknown {
+  const given = deferred ? deferred()[0] : eager;
   const reason: unknown = typeof given === "function" ? (given as () => unknown)() : given;
   let error = reason as Record<PropertyKey, unknown>;
   if (!(reason instanceof Error) && {}.toString.call(reason) !== "[object Error]") {
@@ -20,7 +25,7 @@ export function checkError(
     const text = String((reason as string | symbol | undefined) ?? "");
     const why = text && `${text}: `;
     const message = `${why}${check} failed at ${site.file}:${site.line}:${site.column}`;
-    error = new Error(message + details()) as never;
+    error = new Error(message + details) as never;
     Error.captureStackTrace?.(error, thrower);
   }
   // An error keeps a site of its own, but one that is thrown again does not keep our last.
@@ -31,25 +36,38 @@ export function checkError(
   return error;
 }
 
-export function enforceFailed(site: Site, text: string, reason?: unknown): never {
-  throw checkError(enforceFailed, site, `enforce(${text})`, reason, () => "");
+export function enforce(
+  value: unknown,
+  site: Site,
+  text: string,
+  reason?: unknown,
+  deferred?: Deferred,
+): unknown {
+  if (value) return value;
+  throw checkError(enforce, site, `enforce(${text})`, "", reason, deferred);
+}
+
+/** A line for each value but those that are `skipped`. The first text is the whole condition's. */
+export function listParts(texts: string[], values: unknown[], skipped: unknown): string {
+  const inspect = nodeInspector();
+  const lines = values.map((value, i) => {
+    if (value === skipped || holdsEnvironment(value)) return "";
+    const shown = inspect ? inspectValue(inspect, value, false) : sketchValue(value, []);
+    return `\n  ${texts[i + 1]} = ${shown.replace(/\n/g, "\n  ")}`;
+  });
+  return Array.from(new Set(lines)).join("");
 }
 
 /** This function itself is the value of a part that was not evaluated. */
-export function assertFailed(
+export function assert(
+  test: unknown,
   site: Site,
-  text: string,
-  labels: string[],
+  texts: string[],
   values: unknown[],
   reason?: unknown,
-): never {
-  throw checkError(assertFailed, site, `assert(${text})`, reason, () => {
-    const inspect = nodeInspector();
-    const lines = values.map((value, i) => {
-      if (value === assertFailed || holdsEnvironment(value)) return "";
-      const shown = inspect ? inspectValue(inspect, value, false) : sketchValue(value, []);
-      return `\n  ${labels[i]} = ${shown.replace(/\n/g, "\n  ")}`;
-    });
-    return Array.from(new Set(lines)).join("");
-  });
+  deferred?: Deferred,
+): void {
+  if (test) return;
+  const details = listParts(texts, values, assert);
+  throw checkError(assert, site, `assert(${texts[0]})`, details, reason, deferred);
 }

@@ -64,6 +64,11 @@ export function restOfPattern(left: object, from: number, index = -1, last?: unk
   return all.slice(from);
 }
 
+/** `given ?? site`, without a branch in the user's function. */
+export function givenOr(given: unknown, site: Site): unknown {
+  return given ?? site;
+}
+
 /** For a call with a spread, where positions are known only at run time. */
 export function fillArgument(args: unknown[], index: number, site: Site): unknown[] {
   if (args[index] === undefined) args[index] = site;
@@ -86,6 +91,11 @@ export function withFields(site: Record<string, unknown>, blanks: Record<string,
     if (value !== undefined) result[key] = value;
   });
   return result;
+}
+
+/** A site forwarded with `asCaller` may lack the field. */
+export function siteField(site: Record<string, unknown>, field: string): unknown {
+  return site[field] ?? "";
 }
 
 /** A site forwarded with `asCaller` has no `short` of its own. */

@@ -16,7 +16,8 @@ export interface LogTapeLogger extends Record<
   Level,
   (message: string, properties: Fields) => void
 > {
-  isEnabledFor(level: LogTapeLevel): boolean;
+  /** LogTape 1 lacks this, and filters a record only once it is made. */
+  isEnabledFor?(level: LogTapeLevel): boolean;
 }
 
 const LAYOUT: Layout = {
@@ -38,7 +39,8 @@ export function logTapeSink(getLogger: (category: string[]) => LogTapeLogger): L
     return logger;
   };
   return {
-    enabled: (level, module) => loggerOf(module).isEnabledFor(level === "warn" ? "warning" : level),
+    enabled: (level, module) =>
+      loggerOf(module).isEnabledFor?.(level === "warn" ? "warning" : level) ?? true,
     write({ level, args, site }) {
       const { message, fields } = arrange(args, LAYOUT);
       const text = message ?? (isError(fields.error) ? fields.error.message : "");

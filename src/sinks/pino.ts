@@ -5,7 +5,9 @@ import { layoutOf, symbolOf } from "./pino-layout";
 /** What `pinoSink` uses of a pino logger. */
 export interface PinoLogger extends Record<Level, (fields: object, message?: string) => void> {
   level: string;
-  isLevelEnabled(level: string): boolean;
+  /** Missing from the browser build of pino 8. */
+  isLevelEnabled?(level: string): boolean;
+  levels?: { values: Record<string, number> };
   child(bindings: Fields): PinoLogger;
 }
 
@@ -43,10 +45,15 @@ export function pinoSink(logger: PinoLogger): LogSink {
   const childAt = childrenOf(logger);
   const layout = layoutOf(logger);
   return {
-    enabled: (level) => logger.isLevelEnabled(level),
+    enabled(level) {
+      if (logger.isLevelEnabled) return logger.isLevelEnabled(level);
+      const values = logger.levels?.values ?? {};
+      return (values[level] ?? 0) >= (values[logger.level] ?? Infinity);
+    },
     write({ level, args, site }) {
       const { message, fields } = arrange(args, layout);
-      childAt(site)[level](fields, message); // with no argument after it, a message is no format
+      if (message === undefined) childAt(site)[level](fields);
+      else childAt(site)[level](fields, message); // with no argument after it, a message is no format
     },
   };
 }

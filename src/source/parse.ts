@@ -1,13 +1,21 @@
 import type { ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
+import { withoutNewFlow } from "./flow-syntax";
+import { skipSpace } from "./text";
 import { Tree } from "./tree";
 
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 export const DECLARATION = /\.d\.[cm]?ts$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 
-/** Errors after which the AST is the parser's guess, and printing it would hide the mistake. */
+/** Errors after which the AST is the parser's guess, which no edit should rest on. */
 const MISREAD = /^(?:Missing|Unterminated|Invalid|UnexpectedToken)|TrailingComma/;
+
+const FLOW: ParserPlugin[] = ["jsx", ["flow", { all: true }]];
+/** Only this tells `box<number>(1)` from two comparisons. It counts in the comments that open a file. */
+const hasFlowPragma = (code: string): boolean =>
+  /@(?:no)?flow\b/.test(code.slice(0, skipSpace(code, /^#!.*/.exec(code)?.[0].length ?? 0)));
+const MAX_REWRITES = 500;
 
 const PROPOSALS: ParserPlugin[] = [
   "decoratorAutoAccessors",
@@ -18,10 +26,10 @@ const PROPOSALS: ParserPlugin[] = [
 ];
 
 /** The syntaxes that a file of this name may be in, the likeliest first. No one set takes them all. */
-function dialects(path: string): ParserPlugin[][] {
+function dialects(path: string, code: string): ParserPlugin[][] {
   const typescript: ParserPlugin = ["typescript", { dts: DECLARATION.test(path) }];
   const languages: ParserPlugin[][] = !TYPESCRIPT.test(path)
-    ? [["jsx"], ["jsx", ["flow", { all: true }]]]
+    ? [...(hasFlowPragma(code) ? [] : [["jsx" as const]]), FLOW]
     : [path.endsWith("x") ? [typescript, "jsx"] : [typescript]];
   return languages.flatMap((language): ParserPlugin[][] => [
     [...language, "decorators-legacy", ...PROPOSALS],
@@ -29,29 +37,62 @@ function dialects(path: string): ParserPlugin[][] {
   ]);
 }
 
-/** Parses any script that a host would take. Errors that leave a whole AST are the host's to report. */
-export function parseFile(path: string, code: string): t.File {
+type Failure = Error & { pos?: number };
+
+function parseAs(
+  path: string,
+  code: string,
+  plugins: ParserPlugin[],
+  errorRecovery = true,
+): t.File | Failure {
   const { parse } = require("@babel/parser") as typeof import("@babel/parser");
-  let failure: { pos?: number } | undefined;
-  for (const plugins of dialects(path)) {
-    try {
-      const file = parse(code, {
-        plugins,
-        sourceType: /\.m[jt]s$/.test(path) ? "module" : "unambiguous",
-        allowReturnOutsideFunction: true,
-        allowUndeclaredExports: true,
-        errorRecovery: true,
-      });
-      const fatal = file.errors?.find(({ reasonCode }) => MISREAD.test(reasonCode));
-      if (fatal) throw fatal as Error;
-      return file;
-    } catch (error) {
-      // The dialect that got furthest is the file's own, and has the error worth showing.
-      const thrown = error as { pos?: number };
-      if (!failure || (thrown.pos ?? 0) > (failure.pos ?? 0)) failure = thrown;
-    }
+  try {
+    const file = parse(code, {
+      plugins,
+      sourceType: /\.m[jt]s$/.test(path) ? "module" : "unambiguous",
+      allowReturnOutsideFunction: true,
+      allowUndeclaredExports: true,
+      errorRecovery,
+    });
+    return (
+      (file.errors?.find(({ reasonCode }) => MISREAD.test(reasonCode)) as Failure | undefined) ??
+      file
+    );
+  } catch (error) {
+    return error as Failure;
   }
-  throw failure as Error;
+}
+
+const stopOf = (result: t.File | Failure): number =>
+  "program" in result ? Infinity : (result.pos ?? 0);
+
+function parseNewFlow(path: string, code: string, inPlace: boolean): t.File | undefined {
+  const parse = (text: string): t.File | Failure =>
+    parseAs(path, text, [...FLOW, ...PROPOSALS], false);
+  let text: string | undefined = code;
+  for (let i = 0; text !== undefined && i < MAX_REWRITES; i++) {
+    const result = parse(text);
+    if ("program" in result) return result;
+    text = withoutNewFlow(text, stopOf(result), (part) => stopOf(parse(part)), inPlace);
+  }
+  return undefined;
+}
+
+/**
+ * Parses any script that a host would take. Errors that leave a whole AST are the host's to report.
+ * Unless it is read `inPlace`, the positions may not be the text's.
+ */
+export function parseFile(path: string, code: string, { inPlace = true } = {}): t.File {
+  let failure: Failure | undefined;
+  for (const plugins of dialects(path, code)) {
+    const result = parseAs(path, code, plugins);
+    if ("program" in result) return result;
+    // The dialect that got furthest is the file's own, and has the error worth showing.
+    if (!failure || stopOf(result) > stopOf(failure)) failure = result;
+  }
+  const file = TYPESCRIPT.test(path) ? undefined : parseNewFlow(path, code, inPlace);
+  if (!file) throw failure as Error;
+  return file;
 }
 
 /** The tree of an AST that `parseFile` made. */

@@ -1,13 +1,15 @@
 import type * as t from "@babel/types";
 import type { Site } from "../api";
+import { warnOnce } from "../diagnostics";
 import { attempt } from "../project/file-cache";
 import type { ProjectFile } from "../project/project-file";
 import { FunctionNames } from "./function-names";
+import type { Original, Origins } from "./origins";
 import { parseFile, treeOf } from "./parse";
 import { callPosition } from "./position";
 import type { Invocation } from "./syntax";
 import { TextReader } from "./text";
-import type { Place, Tree } from "./tree";
+import { remember, type Place, type Tree } from "./tree";
 
 export const UNKNOWN_SITE: Readonly<Site> = {
   file: "<unknown caller>",
@@ -30,34 +32,56 @@ const endOf = ({ loc }: t.Node): number | undefined => loc?.end.index;
 export class SourceFile {
   readonly text: TextReader;
   readonly names: FunctionNames;
-  #original: Map<number | undefined, WrittenCall> | undefined;
+  #unedited: Map<number | undefined, WrittenCall> | undefined;
+  readonly #originals = new Map<Original, SourceFile>();
 
+  /** `origins` is set if another tool has generated `code`. */
   constructor(
     readonly code: string,
     readonly tree: Tree,
     readonly project: ProjectFile,
+    readonly origins?: Origins,
   ) {
     this.text = new TextReader(code, tree);
     this.names = new FunctionNames(tree, this.text, project);
   }
 
   /**
-   * A plugin that ran before us may have renamed, moved or folded things, as React Compiler does.
-   * Then names and labels come from the same call in a fresh parse of the code.
+   * A tool that ran before us may have renamed, moved or folded things. Then names and labels come
+   * from the same call in the original, or in a fresh parse of the code.
    */
   written(place: Place<Invocation>): WrittenCall {
+    const origin = this.origins?.find(place.node);
+    if (origin?.twin) return { source: this.sourceOf(origin.original), place: origin.twin };
     if (this.tree.edited) {
-      const twin = (this.#original ??= this.#parseAgain()).get(endOf(place.node));
+      const twin = (this.#unedited ??= this.#parseAgain()).get(endOf(place.node));
       if (twin?.place.node.arguments.length === place.node.arguments.length) return twin;
     }
     return { source: this, place };
   }
 
+  /** An original that we cannot read has our tree, and its own name. */
+  sourceOf(original: Original): SourceFile {
+    return remember(this.#originals, original, () => {
+      const project = this.project.locate(original.path);
+      const { code, tree } = original.tree ? { ...original, tree: original.tree } : this;
+      return new SourceFile(code, tree, project);
+    });
+  }
+
   site(call: Place<Invocation>): Site {
     const { source, place } = this.written(call);
-    const position = callPosition(place.node, this.code);
+    const origin = this.origins?.find(call.node);
+    const position = this.origins ? origin?.position : callPosition(place.node, this.code);
+    if (!position && this.origins && call.node.loc) {
+      warnOnce(
+        `${this.project.file} was changed by another tool before we saw it, and no source map leads back, so its calls ` +
+          "get the unknown site. Run callsite.macro first, or turn on that tool's source maps.",
+        "generated",
+      );
+    }
     if (!position) return UNKNOWN_SITE;
-    const { file, module } = this.project;
+    const { file, module } = origin ? this.sourceOf(origin.original).project : this.project;
     return { file, ...position, function: source.names.name(place.owner), module };
   }
 

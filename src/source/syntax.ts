@@ -120,6 +120,13 @@ export function namesItsValue(node: t.Node): node is t.AssignmentPattern | t.Ass
 export const memberName = (node: Member): string | undefined =>
   keyName(node.property, node.computed);
 
+/** The last name before a call's parenthesis: `info` in `log.info()`, and in `(0, log.info)()`. */
+export function calledName({ callee }: Invocation): string | undefined {
+  const outer = unwrap(callee);
+  const node = outer.type === "SequenceExpression" ? (outer.expressions.at(-1) as t.Node) : outer;
+  return isMember(node) ? memberName(node) : node.type === "Identifier" ? node.name : undefined;
+}
+
 /** Whether `node` is `object.name`, such as `module.exports`. */
 export function isMemberOf(node: t.Node, object: string, name: string): node is Member {
   return isMember(node) && isNamed(node.object, object) && memberName(node) === name;

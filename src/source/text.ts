@@ -5,7 +5,7 @@ import type { Tree } from "./tree";
 export const LABEL_LIMIT = 200;
 
 const SPACE_OR_COMMENT = /\s+|\/\/.*|\/\*[^]*?\*\//y;
-const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
+export const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
 
 /** The index of the first token at or after `index`. */
 export function skipSpace(code: string, index: number): number {

@@ -15,6 +15,8 @@ import {
 
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
 
+export type Children = t.Node | (t.Node | null)[] | null | undefined;
+
 /** A node as it stood when the file was read. Edits do not change a place. */
 export interface Place<N extends t.Node = t.Node> {
   readonly node: N;
@@ -86,6 +88,16 @@ export class Tree {
     return place as Place<N>;
   }
 
+  has(node: t.Node): boolean {
+    return this.#places.has(node);
+  }
+
+  /** A copy of what `node` holds now, by key. */
+  childrenOf(node: t.Node): Map<string, Children> {
+    const copy = (value: Children): Children => (Array.isArray(value) ? value.slice() : value);
+    return new Map((this.keys[node.type] ?? []).map((key) => [key, copy(childrenOf(node, key))]));
+  }
+
   /** `node` and everything in it. */
   within(node: t.Node): Place[] {
     const found: Place[] = [this.at(node)];
@@ -111,8 +123,8 @@ export class Tree {
   }
 
   /** Whether the file leaves a name to its host. TypeScript's `declare const` does. */
-  isGlobal(id: t.Identifier): boolean {
-    return (this.bindingOf(id)?.declarations ?? []).every((declared) => {
+  isGlobal(name: string, { scope }: Place): boolean {
+    return (scope.lookup(name)?.declarations ?? []).every((declared) => {
       const { parent } = this.at(declared);
       return [parent?.node, parent?.parent?.node].some((n) => n && "declare" in n && n.declare);
     });
@@ -214,7 +226,7 @@ export class Tree {
   }
 }
 
-function childrenOf(node: t.Node, key: string): t.Node | (t.Node | null)[] | null | undefined {
+function childrenOf(node: t.Node, key: string): Children {
   return node[key as keyof t.Node] as t.Node | undefined;
 }
 

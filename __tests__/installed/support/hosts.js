@@ -38,7 +38,7 @@ function sh(cwd, command) {
 }
 
 // Watchers, ports and a browser depend on timing. A first failure is still printed.
-jest.retryTimes(1, { logErrorsBeforeRetry: true });
+jest.retryTimes(process.env.NO_RETRY ? 0 : 1, { logErrorsBeforeRetry: true });
 
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));

@@ -1,8 +1,8 @@
+const versions = require("./versions.json");
 const { createWorkspace } = require("./workspace");
 
 module.exports = () => {
-  process.env.CALLSITE_WORKSPACE ??= globalThis.ownWorkspace = createWorkspace([
-    "node20",
-    "node24",
-  ]);
+  process.env.CALLSITE_WORKSPACE ??= globalThis.ownWorkspace = createWorkspace(
+    Object.keys(versions),
+  );
 };

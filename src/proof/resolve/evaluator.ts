@@ -15,10 +15,12 @@ import { Overrides } from "./overrides";
 import { signaturesOf } from "./signatures";
 import { MAX_CHAIN, starSuppliers, TooDeep } from "./stars";
 import type { Summary } from "./summaries";
-import type { Value } from "./values";
+import { optionsOf, type Value } from "./values";
 
 /** Keeps well inside the call stack, and allows a few steps for each module of the longest chain. */
 const MAX_DEPTH = 5 * MAX_CHAIN;
+
+const MAX_OPTIONS = 64;
 
 /** Follows shapes to values, for one compilation. Whatever is not proven is unknown. */
 export class Evaluator {
@@ -100,15 +102,19 @@ export class Evaluator {
     return remember(this.#subclasses, value, subclass);
   }
 
-  /** The one thing that all of `values` are. */
-  #same(values: readonly Value[]): Value {
-    const [first = UNKNOWN] = values;
-    if (values.every((value) => value === first)) return first;
-    const exact = this.exact(first);
-    return values.every((value) => this.exact(value) === exact) ? this.#typed(exact) : UNKNOWN;
+  /** What is one of `values`, though we cannot tell which. One that is unknown spoils them all. */
+  either(values: readonly Value[]): Value {
+    const options = [...new Set(values.flatMap(optionsOf))];
+    if (options.includes(UNKNOWN) || options.length > MAX_OPTIONS) return UNKNOWN;
+    return options.length > 1 ? { kind: "either", options } : (options[0] ?? UNKNOWN);
+  }
+
+  #each(of: Value, make: (option: Value) => Value): Value {
+    return of.kind === "either" ? this.either(of.options.map(make)) : make(of);
   }
 
   member(of: Value, name: string): Value {
+    if (of.kind === "either") return this.#each(of, (one) => this.member(one, name));
     if (of.kind === "namespace") return this.#exported(of.module, name);
     if (of.kind !== "package") return this.members.get(of, name);
     if (name === typeKey("Site")) return { kind: "site" };
@@ -123,11 +129,11 @@ export class Evaluator {
       case "self":
         return this.value(shape.of);
       case "typed":
-        return this.#typed(this.value(shape.of));
+        return this.#each(this.value(shape.of), (of) => this.#typed(of));
       case "first":
         return this.first(...shape.options);
       case "same":
-        return this.#same(shape.options.map((option) => this.value(option)));
+        return this.either(shape.options.map((option) => this.value(option)));
       case "module":
         return this.#module(shape);
       case "merged": {
@@ -135,24 +141,24 @@ export class Evaluator {
         if (main.kind === "function") this.members.merge(main, shape.namespace);
         return main;
       }
-      case "member": {
-        const of = this.value(shape.of);
-        const value = this.member(of, shape.name);
-        const isOwn = peel(shape.of).kind === "self";
-        const own = isOwn ? this.overrides.onThis(of, shape.name, value) : value;
-        const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
-        return isOpen && this.overrides.misreads(of, shape.name, own) ? UNKNOWN : own;
-      }
+      case "member":
+        return this.#each(this.value(shape.of), (of) => {
+          const value = this.member(of, shape.name);
+          const isOwn = peel(shape.of).kind === "self";
+          const own = isOwn ? this.overrides.onThis(of, shape.name, value) : value;
+          const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
+          return isOpen && this.overrides.misreads(of, shape.name, own) ? UNKNOWN : own;
+        });
       case "result":
         return this.#result(shape.of, false, shape.argumentCount);
-      case "instance": {
-        const of = this.value(shape.of);
-        return of.kind === "function" ? this.instance(of) : this.#result(shape.of, true);
-      }
-      case "awaited": {
-        const of = this.value(shape.of);
-        return of.kind === "promise" ? this.value(of.of) : of;
-      }
+      case "instance":
+        return this.#each(this.value(shape.of), (of) =>
+          of.kind === "function" ? this.instance(of) : this.#result(shape.of, true),
+        );
+      case "awaited":
+        return this.#each(this.value(shape.of), (of) =>
+          of.kind === "promise" ? this.value(of.of) : of,
+        );
       case "promise":
         return { kind: "promise", of: shape.of };
       case "applied": {
@@ -171,7 +177,7 @@ export class Evaluator {
   #result(callee: Shape, constructs: boolean, argumentCount?: number): Value {
     const called = peel(callee);
     const signatures = signaturesOf(this, this.value(callee), constructs, argumentCount);
-    return this.#same(
+    return this.either(
       signatures.map((signature) => {
         const returns = peel(signature.returns);
         // A method that returns `this` gives what it was called on, which may be of a subclass.
@@ -183,11 +189,18 @@ export class Evaluator {
 
   #module({ specifier, importer, how }: ModuleShape): Value {
     if (specifier === PACKAGE) return { kind: "package" };
-    const file = importer === undefined ? undefined : this.modules?.load(specifier, importer, how);
-    const module = file?.kind === "leaf" ? undefined : file?.summary();
-    if (!module) return UNKNOWN;
-    const namespace = this.enter(module);
-    return how === "require" && module.commonjs ? this.#inside(module, module.commonjs) : namespace;
+    const files =
+      importer === undefined ? [] : (this.modules?.load(specifier, importer, how) ?? []);
+    return this.either(
+      files.map((file) => {
+        const module = file?.kind === "leaf" ? undefined : file?.summary();
+        if (!module) return UNKNOWN;
+        const namespace = this.enter(module);
+        return how === "require" && module.commonjs
+          ? this.#inside(module, module.commonjs)
+          : namespace;
+      }),
+    );
   }
 
   enter(module: Summary): Value {
@@ -231,7 +244,7 @@ export class Evaluator {
       return value === UNKNOWN && !shape ? [] : [value];
     });
     this.chain.pop();
-    return this.#same(values);
+    return this.either(values);
   }
 }
 

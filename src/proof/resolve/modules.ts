@@ -1,5 +1,6 @@
 import { isBuiltin } from "node:module";
 import { warnOnce } from "../../diagnostics";
+import { candidatesOf, platformFile, sourceBeside } from "../../project/candidates";
 import { forwardSlashes } from "../../project/project-file";
 import {
   applyAlias,
@@ -9,6 +10,7 @@ import {
   type How,
 } from "../../project/resolve-module";
 import { DECLARATION, SCRIPT } from "../../source/parse";
+import { remember } from "../../source/tree";
 import { isInstalled, MAX_FILE_BYTES, scriptFiles, type ScriptFile } from "./summaries";
 
 /** The host's own resolver. `undefined` leaves the import to ours; `null` means "ask again later". */
@@ -34,15 +36,17 @@ function typesOf(specifier: string, importer: string, how: How): string | undefi
 /** Where the types of an installed script are, for as long as that script is unchanged. */
 const installedTypes = new Map<string, { of: ScriptFile | undefined; path: string }>();
 
+export type AsyncResolver = (...question: Parameters<HostResolver>) => Promise<string | undefined>;
+
 /** The files that one compilation consults. */
 export class Modules {
-  /** Whether an import led nowhere, so that a file that does not exist yet could change the output. */
-  missing = false;
+  /** Whether an import led nowhere, or to several files, so that the output could be otherwise. */
+  unsettled = false;
   /** Whether the host has yet to answer, which makes this compilation's findings provisional. */
   waiting = false;
 
   readonly #files = new Map<string, ScriptFile | undefined>();
-  readonly #imports = new Map<string, ScriptFile | undefined>();
+  readonly #imports = new Map<string, (ScriptFile | undefined)[]>();
 
   constructor(
     private readonly alias: Record<string, string> | undefined,
@@ -53,22 +57,23 @@ export class Modules {
     return [...this.#files.keys()].sort();
   }
 
-  load(specifier: string, importer: string, how: How): ScriptFile | undefined {
-    if (isBuiltin(specifier) && !applyAlias(specifier, this.alias)) return undefined;
-    const key = `${how}\0${importer}\0${specifier}`;
-    if (!this.#imports.has(key)) {
-      if (this.#imports.size === 0) forgetResolutions();
-      const path = this.#locate(specifier, importer, how);
-      const file = path === undefined ? undefined : this.#read(path);
-      this.missing ||= path === undefined;
-      this.#imports.set(key, file);
-      if (path && file?.kind === "oversize" && (!isInstalled(path) || DECLARATION.test(path))) {
-        warnOnce(
-          `${path} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, so calls into it are not filled`,
-        );
-      }
-    }
-    return this.#imports.get(key);
+  /** Each file that the import may mean. There are several only where the host cannot be asked. */
+  load(specifier: string, importer: string, how: How): (ScriptFile | undefined)[] {
+    if (isBuiltin(specifier) && !applyAlias(specifier, this.alias)) return [];
+    if (this.#imports.size === 0) forgetResolutions();
+    return remember(this.#imports, `${how}\0${importer}\0${specifier}`, () => {
+      const paths = [...new Set(this.#locate(specifier, importer, how))];
+      this.unsettled ||= paths.length !== 1;
+      return paths.map((path) => {
+        const file = this.#read(path);
+        if (file?.kind === "oversize" && (!isInstalled(path) || DECLARATION.test(path))) {
+          warnOnce(
+            `${path} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, so calls into it are not filled`,
+          );
+        }
+        return file;
+      });
+    });
   }
 
   #read(path: string): ScriptFile | undefined {
@@ -77,23 +82,39 @@ export class Modules {
     return this.#files.get(path);
   }
 
-  /** The file that says how the module's functions take their sites: its source, or else its types. */
-  #locate(written: string, importer: string, how: How): string | undefined {
+  /** The files that say how the module's functions take their sites: its source, or else its types. */
+  #locate(written: string, importer: string, how: How): string[] {
     const aliased = applyAlias(written, this.alias);
     const specifier = aliased ?? written;
-    if (DECLARATION.test(importer)) return resolveModule(specifier, importer, how, true);
+    if (DECLARATION.test(importer))
+      return [resolveModule(specifier, importer, how, true) ?? []].flat();
 
     const hosted = aliased === undefined ? this.host?.(specifier, importer, how) : undefined;
-    if (hosted === null) {
-      this.waiting = true;
-      return undefined;
-    }
-    const code = hosted ?? resolveModule(specifier, importer, how);
-    if (code !== undefined && !JAVASCRIPT.test(code)) return code;
-    if (code !== undefined && !isInstalled(code) && this.#read(code)?.kind === "macros")
-      return code;
-    if (hosted === undefined) return typesOf(specifier, importer, how) ?? code;
+    this.waiting ||= hosted === null;
+    if (hosted === null) return [];
+    if (hosted !== undefined)
+      return [this.#sourceOf(hosted) ?? this.#typesOfHosted(hosted, specifier, importer, how)];
 
+    const found = resolveModule(specifier, importer, how) ?? platformFile(specifier, importer, how);
+    if (found === undefined) return [typesOf(specifier, importer, how) ?? []].flat();
+    const candidates =
+      isInstalled(found) || !SCRIPT.test(found)
+        ? [found]
+        : candidatesOf(specifier, importer, how, found);
+    return candidates.map(
+      (path) =>
+        this.#sourceOf(path) ?? typesOf(path === found ? specifier : path, importer, how) ?? path,
+    );
+  }
+
+  /** The file itself if it is source, or what it was compiled from if that lies beside it. */
+  #sourceOf(path: string): string | undefined {
+    if (!JAVASCRIPT.test(path)) return path;
+    const file = isInstalled(path) ? undefined : this.#read(path);
+    return file?.kind === "macros" ? path : file?.isOutput ? sourceBeside(path) : undefined;
+  }
+
+  #typesOfHosted(hosted: string, specifier: string, importer: string, how: How): string {
     const key = `${how}\0${specifier}\0${hosted}`;
     const known = installedTypes.get(key);
     if (known && known.of === this.#read(hosted)) return known.path;

@@ -27,6 +27,10 @@ export function signaturesOf(
   constructs: boolean,
   count: number | undefined,
 ): Signature[] {
+  if (callee.kind === "either") {
+    const each = callee.options.map((option) => signaturesOf(evaluator, option, constructs, count));
+    return each.some(({ length }) => length === 0) ? [] : each.flat();
+  }
   const all = allSignatures(evaluator, callee, constructs);
   if (all.length < 2 || count === undefined) return all;
   return all.filter(

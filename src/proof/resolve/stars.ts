@@ -32,10 +32,13 @@ function walk(modules: Modules, barrel: Summary, stopsAt: (module: Summary) => b
     if (stopsAt(from.module)) continue;
     for (const specifier of from.module.stars) {
       if (from.depth >= MAX_CHAIN) throw new TooDeep();
-      const module = modules.load(specifier, from.module.path, "import")?.summary();
-      if (!module || seen.has(module)) continue;
-      seen.add(module);
-      steps.push({ module, specifier, from, depth: from.depth + 1 });
+      for (const module of modules
+        .load(specifier, from.module.path, "import")
+        .map((f) => f?.summary())) {
+        if (!module || seen.has(module)) continue;
+        seen.add(module);
+        steps.push({ module, specifier, from, depth: from.depth + 1 });
+      }
     }
   }
   return steps;
@@ -46,7 +49,8 @@ function retrace(modules: Modules, barrel: Summary, step: Step, name: string): S
   if (!step.from) return barrel;
   const from = retrace(modules, barrel, step.from, name);
   if (!from?.stars.has(step.specifier) || from.named.has(name)) return undefined;
-  return modules.load(step.specifier, from.path, "import")?.summary();
+  const [file, another] = modules.load(step.specifier, from.path, "import");
+  return another ? undefined : file?.summary();
 }
 
 /** The modules that may supply `name`: those that export it, and those in CommonJS. */

@@ -17,6 +17,8 @@ const BUNDLE_LENGTH = 256 * 1024;
 export const IMPORTS = /\bfrom\s*["'/]|\b(?:import|require)\s*\(/;
 const IMPORTS_MACROS = /\b(?:from|import|require)\s*\(?\s*["'`]callsite\.macro["'`]/;
 
+const COMPILED = /<unknown caller>|\b__esModule\b|^\/\/# sourceMappingURL=/m;
+
 export interface Summary extends Exports {
   path: string;
   writes: Writes;
@@ -26,6 +28,8 @@ export interface Summary extends Exports {
 export interface ScriptFile {
   /** `leaf`: it imports nothing, so nothing in it is tracked, and only its names can matter. */
   kind: "macros" | "plain" | "leaf" | "oversize";
+  /** Whether it bears a compiler's marks. */
+  isOutput?: boolean;
   /** Parses the file, the first time. `undefined` if that fails. */
   summary: () => Summary | undefined;
 }
@@ -35,7 +39,7 @@ export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.t
 export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);
 
 function summarize(path: string, text: string): Summary {
-  const tree = treeOf(parseFile(path, text));
+  const tree = treeOf(parseFile(path, text, { inPlace: false }));
   const uses = findMacroUses(tree);
   const describer = new Describer(path, tree, uses, findTracked(tree, uses));
   return describer.settle({
@@ -62,7 +66,8 @@ export const scriptFiles = new FileCache<ScriptFile>(
     if (text.length > BUNDLE_LENGTH && isInstalled(path) && /\.[cm]?js$/.test(path)) {
       return { kind: "leaf", summary: () => undefined };
     }
-    return IMPORTS.test(text) ? scriptFile(path, "plain", text) : scriptFile(path, "leaf");
+    const file = IMPORTS.test(text) ? scriptFile(path, "plain", text) : scriptFile(path, "leaf");
+    return { ...file, isOutput: COMPILED.test(text) };
   },
   { bytes: MAX_FILE_BYTES, derive: () => ({ kind: "oversize", summary: () => undefined }) },
 );

@@ -1,0 +1,85 @@
+// The older versions of the hosts and loggers that we serve.
+const { write } = require("../support/project");
+const { setUp } = require("../support/samples");
+const { inBrowser } = require("./support/browser");
+const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { CHANGED, program } = require("./support/program");
+
+const NEXT = {
+  "next.config.mjs":
+    'import { withCallsite } from "callsite.macro/next"; export default withCallsite({ typescript: { ignoreBuildErrors: true } });',
+  ...program(),
+  "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+  "app/page.tsx":
+    'import { note } from "../note";\ninterface Trap {\n}\nexport default () => <p>{note("page")}</p>;',
+};
+const COMPLAINT =
+  /invalid|unrecognized|not supported|unsupported|deprecated|webpack is configured/i;
+
+test.each([
+  ["next15", "--turbopack"],
+  ["next15", ""],
+  ["next14", ""],
+])("%s builds %s", (node, flag) => {
+  const root = app(NEXT, { node });
+  expect(sh(root, `next build ${flag}`)).not.toMatch(COMPLAINT);
+  expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toContain("page at app/page.tsx:4:26");
+});
+
+test.each([
+  ["next15", "--turbopack"],
+  ["next14", "--turbo"],
+])("%s is fresh in dev with %s", async (node, flag) => {
+  const root = app(NEXT, { node });
+  const server = await serve(root, `next dev ${flag} -H 127.0.0.1 -p PORT`);
+  expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
+  write(root, CHANGED);
+  await eventually(
+    async () => expect(await server.get("/")).toContain("page now at app/page.tsx:4:26"),
+    20,
+  );
+  expect(server.output).not.toMatch(COMPLAINT);
+});
+
+test("Vite 5 is fresh in dev", async () => {
+  const root = app({ ...program(), ...setUp("vite.config.mjs") }, { node: "next14" });
+  const server = await serve(root, "vite --host 127.0.0.1 --port PORT");
+  expect(await server.get("/main.ts")).toContain('note("noted", { file');
+  await server.get("/note.ts");
+  write(root, CHANGED);
+  await eventually(
+    async () => expect(await server.get("/main.ts")).toContain('note("noted", void 0, { file'),
+    20,
+  );
+});
+
+test.each([
+  [
+    "pino",
+    'import pino from "pino"; const sink = sinks.pinoSink(pino({ browser: { asObject: true } }));',
+  ],
+  [
+    "LogTape",
+    `import { configureSync, getLogger } from "@logtape/logtape"; const sink = sinks.logTapeSink(getLogger);
+    const out = ({ message, properties }) => console.info({ msg: message[0], ...properties });
+    configureSync({ sinks: { out }, loggers: [{ category: "app", lowestLevel: "info", sinks: ["out"] }, { category: ["logtape", "meta"], lowestLevel: "error" }] });`,
+  ],
+])("an older %s takes logs in a browser", async (_, sink) => {
+  const root = app(
+    {
+      "package.json": { name: "app", babelMacros: { callsite: { logSink: "./sink.js" } } },
+      ...setUp("vite.config.mjs"),
+      "index.html": '<script type="module" src="/main.js"></script>',
+      "main.js": 'import { log } from "callsite.macro";\nlog.debug("no");\nlog.info("yes");',
+      "sink.js": `import * as sinks from "callsite.macro/sinks"; ${sink} export const { enabled, write } = sink;`,
+    },
+    { node: "next14" },
+  );
+  const server = await serve(root, "vite build && vite preview --host 127.0.0.1 --port PORT");
+  await inBrowser(server.url, async (_, { messages }) => {
+    const logged = await eventually(() =>
+      messages.find((one) => /info|debug/.test(one.type())).args(),
+    );
+    expect(await logged[0].jsonValue()).toMatchObject({ msg: "yes", site: { line: 3 } });
+  });
+});

@@ -1,0 +1,57 @@
+// What the tools after us need of generated code, read from the file that they will see.
+import { boundIdentifiers, calledName, isCall } from "../source/syntax";
+import type { Place, Tree } from "../source/tree";
+
+/** Jest lets the factory of a `mock` use only those outer variables whose names begin with "mock". */
+export const hasMockFactory = (tree: Tree): boolean =>
+  tree.calls.some((call) => call.node.arguments.length > 1 && calledName(call.node) === "mock");
+
+const MAKES_WORKLETS = /^react-native-(?:worklets|reanimated|gesture-handler)(?:\/|$)/;
+
+/** A worklet can call only other worklets, and their plugin turns each into a constant, which is not hoisted. */
+export function hasWorklets(tree: Tree): boolean {
+  return (
+    tree.literals.some((node) => node.type === "DirectiveLiteral" && node.value === "worklet") ||
+    tree.root.node.body.some(
+      (n) => n.type === "ImportDeclaration" && MAKES_WORKLETS.test(n.source.value),
+    )
+  );
+}
+
+/** React Compiler gives up on a function that has `?:`, `&&` or `||` inside a `try`. */
+export function isInTry(place: Place): boolean {
+  for (let at = place; at.parent && at !== place.owner; at = at.parent) {
+    if (at.parent.node.type === "TryStatement") return true;
+  }
+  return false;
+}
+
+/**
+ * Fast Refresh keeps a hook's state while some of its text is unchanged: its initial state, and the
+ * pattern that takes its result. If `place` is in that text, this gives a name for the hook.
+ */
+export function hookAround(place: Place): string | undefined {
+  for (let at = place; at.parent; at = at.parent) {
+    const { parent, key } = at;
+    const declarator = [parent.node, parent.parent?.node].find(
+      (n) => n?.type === "VariableDeclarator",
+    );
+    const hook = key === "arguments" && isCall(parent.node) && calledName(parent.node);
+    const isState = hook === "useState" || hook === "useReducer";
+    const isPattern = key === "id" && isCall(declarator?.init);
+    if (isState || isPattern) return boundIdentifiers(declarator?.id ?? null)[0]?.name ?? "state";
+  }
+  return undefined;
+}
+
+/** The first letters of what a bundler may be told to replace: a global's path, or its constant. */
+const REPLACEABLE =
+  /(?<![\w$.])(?:(?:process|import|global|globalThis|window)(?=\.)|(?<=typeof )[\w$]{2,}|(?!JSON|URL)[A-Z_$][A-Z\d_$]+(?![\w$]))/g;
+
+/** A plugin that replaces text does so inside strings too. These are the parts that it cannot match. */
+export function unreplaceable(text: string, tree: Tree, place: Place): string[] {
+  const cuts = [...text.matchAll(REPLACEABLE)]
+    .filter(([name]) => tree.isGlobal(name, place))
+    .map(({ index }) => index + 1);
+  return [0, ...cuts].map((start, i) => text.slice(start, cuts[i]));
+}

@@ -1,0 +1,155 @@
+// Where a call was written, when another tool has generated the text that we are given. A source map
+// only suggests a place. It counts if the original has a call of the same name there.
+import { existsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type * as t from "@babel/types";
+import type { SourceMapInput, SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
+import { attempt, readText, withoutBom } from "../project/file-cache";
+import { callPosition, type Position } from "./position";
+import { calledName, type Invocation } from "./syntax";
+import { append, remember, type Place, type Tree } from "./tree";
+
+/** What a host knows of how the text came to be. */
+export interface Upstream {
+  /** From the text to its original. */
+  map?: object | string | undefined;
+  /** The file as it is on disk, if the text is not that. */
+  saved?: string | undefined;
+}
+
+/** A file that the text was generated from. `tree` is unset if we cannot read it. */
+export interface Original {
+  path: string;
+  code: string;
+  tree: Tree | undefined;
+}
+
+export interface Origin {
+  original: Original;
+  position: Position;
+  /** The same call in the original's tree. */
+  twin?: Place<Invocation>;
+}
+
+const lf = (text: string): string => withoutBom(text).replaceAll("\r\n", "\n");
+
+/** Vite blanks the comment that names a source map. */
+const essence = (text: string): string =>
+  lf(text)
+    .replace(/^\/\/[#@] ?sourceMappingURL=.*/gm, "")
+    .trimEnd();
+
+const sameText = (a: string, b: string): boolean => a === b || essence(a) === essence(b);
+
+/** The file on disk, unless there is none, or `code` is that with at most something added at its end. */
+export function savedIfDifferent(path: string, code: string): string | undefined {
+  const saved = attempt(() => readText(path));
+  if (saved === undefined || sameText(saved, code)) return undefined;
+  return essence(saved) !== "" && lf(code).startsWith(essence(saved)) ? undefined : saved;
+}
+
+export class Origins {
+  readonly #map: TraceMap | undefined;
+  readonly #lines: readonly (readonly SourceMapSegment[])[] = [];
+  readonly #originals = new Map<number, Original | undefined>();
+  readonly #callsByLine = new Map<Tree, Map<number | undefined, Place<Invocation>[]>>();
+
+  constructor(
+    private readonly file: { path: string; root: string; code: string },
+    private readonly upstream: Upstream,
+    private readonly parse: (path: string, code: string) => Tree,
+  ) {
+    if (!upstream.map) return;
+    const { AnyMap, decodedMappings } =
+      require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping");
+    const map = (this.#map = attempt(() => new AnyMap(upstream.map as SourceMapInput)));
+    if (map) this.#lines = decodedMappings(map);
+  }
+
+  /** The one file that the text came from, if it is one. */
+  get only(): Original | undefined {
+    return this.#map?.sources.length === 1 ? this.#original(0) : undefined;
+  }
+
+  find(call: Invocation): Origin | undefined {
+    const start = call.loc && { line: call.loc.start.line, column: call.loc.start.column + 1 };
+    const named = callPosition(call, this.file.code);
+    const [byName, byStart] = [named && this.#trace(named), start && this.#trace(start)];
+    if (byName && !byName.original.tree) return byName.isExact ? byName : undefined;
+
+    const startOf = ({ loc }: t.Node): number => (loc?.start.column ?? NaN) + 1;
+    for (const traced of [byName, byStart]) {
+      const { tree, code = "" } = traced?.original ?? {};
+      if (!traced || !tree) continue;
+      const { line, column } = traced.position;
+      const namesakes = this.#callsAt(tree, code, line).filter(({ node }) => isAlike(node, call));
+      const matches = namesakes.filter(({ node }) =>
+        traced === byName
+          ? traced.isLineOnly || callPosition(node, code)?.column === column
+          : node.loc?.start.line === line && startOf(node) === column,
+      );
+      const [twin] = matches;
+      const position = twin && matches.length === 1 && callPosition(twin.node, code);
+      if (position) return { original: traced.original, position, twin };
+    }
+    return undefined;
+  }
+
+  /** The calls that start on a line, or whose name is on it. */
+  #callsAt(tree: Tree, code: string, line: number): Place<Invocation>[] {
+    const index = (): Map<number | undefined, Place<Invocation>[]> => {
+      const byLine = new Map<number | undefined, Place<Invocation>[]>();
+      for (const call of tree.calls) {
+        const lines = new Set([call.node.loc?.start.line, callPosition(call.node, code)?.line]);
+        for (const one of lines) append(byLine, one, call);
+      }
+      return byLine;
+    };
+    return remember(this.#callsByLine, tree, index).get(line) ?? [];
+  }
+
+  #trace({
+    line,
+    column,
+  }: Position): (Origin & { isExact: boolean; isLineOnly: boolean }) | undefined {
+    const segments = this.#lines[line - 1] ?? [];
+    const [from, index, toLine = 0, toColumn = 0] = segments.findLast(([at]) => at < column) ?? [0];
+    const original = index === undefined ? undefined : this.#original(index);
+    if (!original) return undefined;
+    const position = { line: toLine + 1, column: toColumn + column - from };
+    return { original, position, isExact: from === column - 1, isLineOnly: segments.length === 1 };
+  }
+
+  #original(index: number): Original | undefined {
+    return remember(this.#originals, index, () => {
+      const path = this.#pathOf(this.#map?.resolvedSources[index] ?? "");
+      if (path === undefined) return undefined;
+      const saved = path === this.file.path ? this.upstream.saved : undefined;
+      const content = this.#map?.sourcesContent?.[index];
+      // Such a map leads only as far back as some tool that gave none.
+      if (saved !== undefined && typeof content === "string" && !sameText(saved, content))
+        return undefined;
+      const code = saved ?? content ?? attempt(() => readText(path));
+      const tree =
+        code === undefined ? undefined : attempt(() => this.parse(path, withoutBom(code)));
+      return { path, code: withoutBom(code ?? ""), tree };
+    });
+  }
+
+  #pathOf(source: string): string | undefined {
+    const { path, root } = this.file;
+    if (source.startsWith("file:")) return attempt(() => fileURLToPath(source));
+    const name = source.replace(/\?.*/, "");
+    if (this.#map?.sources.length === 1 && (name === "" || basename(name) === basename(path))) {
+      const beside = resolve(dirname(path), name);
+      return name.startsWith("../") && existsSync(beside) ? beside : path;
+    }
+    if (/^\w{2,}:/.test(name)) return undefined;
+    const candidates = [dirname(path), root].map((folder) => resolve(folder, name));
+    return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
+  }
+}
+
+const isAlike = (original: Invocation, call: Invocation): boolean =>
+  calledName(original) === calledName(call) && original.arguments.length === call.arguments.length;
