@@ -32,7 +32,10 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Heavy modules are loaded when first needed.
-      "@typescript-eslint/no-require-imports": ["error", { allow: ["^@babel/", "^oxc-", "^\\."] }],
+      "@typescript-eslint/no-require-imports": [
+        "error",
+        { allow: ["^@babel/", "^@jridgewell/", "^babel-jest$", "^magic-string$", "^oxc-", "^\\."] },
+      ],
     },
   },
   importsRunDown,

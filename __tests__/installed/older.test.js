@@ -26,12 +26,15 @@ test.each([
   expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toContain("page at app/page.tsx:4:26");
 });
 
-test.each([
-  ["next15", "--turbopack"],
-  ["next14", "--turbo"],
-])("%s is fresh in dev with %s", async (node, flag) => {
-  const root = app(NEXT, { node });
-  const server = await serve(root, `next dev ${flag} -H 127.0.0.1 -p PORT`);
+test("next14 is told at once that its Turbopack cannot work", () => {
+  expect(() =>
+    sh(app(NEXT, { node: "next14" }), "timeout 30 next dev --turbo -H 127.0.0.1 -p 0"),
+  ).toThrow("Leave out --turbo");
+});
+
+test("next15 is fresh in dev with --turbopack", async () => {
+  const root = app(NEXT, { node: "next15" });
+  const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
   expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
   write(root, CHANGED);
   await eventually(

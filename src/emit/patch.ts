@@ -82,11 +82,11 @@ export function withInlineMap({ code, map }: Output): string {
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
 }
 
-/** One map for our edits and for those of the tool before us, whose map is `earlier`. */
-export function chain(ours: SourceMap, earlier: object | string): SourceMap {
+/** One map for two steps. */
+export function chain(later: object | string, earlier: object | string): SourceMap {
   const remapping = require("@jridgewell/remapping") as (
     maps: unknown[],
     load: () => null,
   ) => SourceMap;
-  return { ...remapping([ours, earlier], () => null), file: ours.file };
+  return { ...remapping([later, earlier], () => null) };
 }

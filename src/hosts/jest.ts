@@ -1,13 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { createTransformer as createBabelJest } from "babel-jest";
+import type { createTransformer as CreateBabelJest } from "babel-jest";
 import { createPlugin, type Babel } from "../drivers/babel";
 import { inspect } from "../drivers/text";
 import { attempt } from "../project/file-cache";
 import { checkOptions, type Options } from "../project/options";
 import type { HostResolver } from "../proof/resolve/modules";
+import { mapConfig } from "./map-config";
 import { jestResolver } from "./jest-resolver";
+import { wrap, type Entry } from "./jest-wrapper";
 
-type BabelJest = Required<Awaited<ReturnType<typeof createBabelJest>>>;
+type BabelJest = Required<Awaited<ReturnType<typeof CreateBabelJest>>>;
 type Arguments = Parameters<BabelJest["process"]>;
 
 /** These go on to babel-jest, so that this transformer can take its place in any configuration. */
@@ -20,6 +22,12 @@ const BABEL_OPTIONS = new Set(
 
 /** A Jest transformer: babel-jest with the plugin, and a cache key that covers other files too. */
 function createTransformer(given: Options & Record<string, unknown> = {}): object {
+  if (given.before) {
+    const { before, ...options } = given;
+    return wrap(before as Entry, checkOptions(options));
+  }
+  const { createTransformer: createBabelJest } =
+    require("babel-jest") as typeof import("babel-jest");
   const entries = Object.entries(given);
   const forBabel = Object.fromEntries(entries.filter(([key]) => BABEL_OPTIONS.has(key)));
   const values = checkOptions(
@@ -63,4 +71,23 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
   };
 }
 
-export = { createTransformer };
+/**
+ * Runs the macros ahead of each transformer for scripts in a Jest configuration, which may be an
+ * object, a promise of one, or a function that gives either.
+ */
+function withCallsite<Config extends object>(config: Config, options?: Options): Config {
+  const checked = checkOptions(options);
+  return mapConfig(config, (given: { transform?: Record<string, Entry> }) => {
+    const entries = Object.entries(given.transform ?? { "\\.[jt]sx?$": "babel-jest" }).map(
+      ([pattern, before]) => {
+        const isForScripts = ["a.js", "a.ts", "a.tsx"].some((name) =>
+          new RegExp(pattern).test(`/${name}`),
+        );
+        return [pattern, isForScripts ? [__filename, { ...checked, before }] : before] as const;
+      },
+    );
+    return { ...given, transform: Object.fromEntries(entries) };
+  });
+}
+
+export = { createTransformer, withCallsite };

@@ -2,6 +2,8 @@ import { warnOnce } from "../diagnostics";
 import { hostVersion } from "../project/host-version";
 import { checkOptions, type Options } from "../project/options";
 import { forwardSlashes } from "../project/project-file";
+import type { OldTurbopack } from "./loader-context";
+import { mapConfig } from "./map-config";
 import { SCRIPT } from "../source/parse";
 
 export type { Options };
@@ -11,6 +13,8 @@ interface WebpackConfig {
 }
 
 interface Turbopack {
+  root?: string;
+  resolveAlias?: Record<string, unknown>;
   rules?: Record<string, unknown>;
 }
 
@@ -39,7 +43,12 @@ function withRule(given: Turbopack | undefined, use: Use): Turbopack {
 
 /** Before Next 16 a glob has one rule, whose keys are its conditions. Ours is spelt unlike any of the user's. */
 function withOldRule(given: Turbopack | undefined, use: Use): Turbopack {
-  const rule = { foreign: false, default: { loaders: [use] } };
+  const oldTurbopack: OldTurbopack = {
+    root: given?.root ?? "",
+    aliases: Object.keys(given?.resolveAlias ?? {}),
+  };
+  const loaders = [{ ...use, options: { ...use.options, oldTurbopack } }];
+  const rule = { foreign: false, default: { loaders } };
   return { ...given, rules: { [`*.{${EXTENSIONS.toSorted().join()}}`]: rule, ...given?.rules } };
 }
 
@@ -59,7 +68,12 @@ function turbopackSettings(config: NextConfig, use: Use): NextConfig {
   }
   if (!process.env.TURBOPACK) return {};
   const { experimental } = config;
-  return major === 15 && minor >= 3 && !experimental?.turbo
+  if (major === 14) {
+    throw new Error(
+      "callsite.macro cannot run under the Turbopack of Next.js 14, which reads a loader's output as plain JavaScript. Leave out --turbo, or use Next.js 15 or later.",
+    );
+  }
+  return minor >= 3 && !experimental?.turbo
     ? { turbopack: withOldRule(config.turbopack, use) }
     : { experimental: { ...experimental, turbo: withOldRule(experimental?.turbo, use) } };
 }
@@ -92,10 +106,5 @@ export function withCallsite<Config extends object>(nextConfig: Config, options?
 export function withCallsite(nextConfig?: undefined, options?: Options): object;
 export function withCallsite(nextConfig: object = {}, options?: Options): object {
   const checked = checkOptions(options);
-  if (nextConfig instanceof Promise) {
-    return nextConfig.then((config: object) => withCallsite(config, checked));
-  }
-  if (typeof nextConfig !== "function") return extend(nextConfig, checked);
-  const make = nextConfig as (...args: unknown[]) => object;
-  return (...args: unknown[]) => withCallsite(make(...args), checked);
+  return mapConfig(nextConfig, (config: NextConfig) => extend(config, checked));
 }
