@@ -87,13 +87,33 @@ type Reason = string | object | (() => string | object);
 type Truthy<T> = Exclude<NonNullable<T>, false | 0 | 0n | "">;
 
 // Everything below runs only when no build step has expanded the macros.
+function cure(): string {
+  const host = globalThis as {
+    process?: Partial<NodeJS.Process>;
+    navigator?: { product?: string };
+  };
+  const { versions, env } = host.process ?? {};
+  if (host.navigator?.product === "ReactNative")
+    return 'Wrap your Metro config in withCallsite, from "callsite.macro/metro".';
+  if (env?.VITEST)
+    return 'Add callsite(), from "callsite.macro/vite", to the plugins in your Vitest config.';
+  if (env?.JEST_WORKER_ID) return 'Make "callsite.macro/jest" the transform in your Jest config.';
+  if (env?.NEXT_RUNTIME)
+    return 'Wrap your Next.js config in withCallsite, from "callsite.macro/next".';
+  if (versions?.bun) return "Run it with: bun --preload callsite.macro/register FILE";
+  if (versions?.node) {
+    return 'Run it with: node --import callsite.macro/register FILE\nIf Babel builds it, add "callsite.macro/plugin" to the plugins.';
+  }
+  return "Add the macros to your bundler: callsite.macro/vite, /next, /esbuild, or /loader for webpack.";
+}
+
 function unexpanded(name: string): () => never {
-  return () => {
-    throw new Error(
-      `callsite.macro: ${name}() was called at run time, so this file was not compiled with the macros. ` +
-        `Add "callsite.macro/plugin" or "macros" (babel-plugin-macros) to your Babel plugins, or use ` +
-        `callsite.macro/next, /vite, /jest or /loader, and import the macro in the file that calls it.`,
+  return function stub() {
+    const error = new Error(
+      `callsite.macro: ${name}() was called at run time, as its file was not compiled.\n${cure()}`,
     );
+    Error.captureStackTrace?.(error, stub);
+    throw error;
   };
 }
 

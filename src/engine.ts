@@ -4,6 +4,7 @@ import type * as t from "@babel/types";
 import { UsageError } from "./diagnostics";
 import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
+import { checkTemplate } from "./macros/template";
 import { fillCall } from "./passing/fill";
 import { Receiver } from "./passing/receiver";
 import type { Mode, Unit } from "./passing/unit";
@@ -16,9 +17,9 @@ import { IMPORTS } from "./proof/resolve/summaries";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
 import { findMacroUses, importsType, PACKAGE } from "./source/macro-uses";
 import { Origins, type Upstream } from "./source/origins";
-import { parseFile, treeOf } from "./source/parse";
+import { parseMain, type Program } from "./source/programs";
 import { SourceFile } from "./source/source-file";
-import { append, type Place, type Tree } from "./source/tree";
+import { append, type Place } from "./source/tree";
 
 /** What a host knows of one file. */
 export interface Input extends Mode {
@@ -45,7 +46,7 @@ export const locate = ({ filename, root, options }: Input): ProjectFile =>
   locateFile(filename, root, options);
 
 /** `specifier` is how the file names this package, if not by its name. */
-export function read(tree: Tree, input: Input, specifier?: string): ReadFile {
+export function read({ tree, embedding }: Program, input: Input, specifier?: string): ReadFile {
   const uses = findMacroUses(tree, specifier);
   checkMentions(uses);
   let project: ProjectFile;
@@ -59,12 +60,11 @@ export function read(tree: Tree, input: Input, specifier?: string): ReadFile {
   const { path } = project;
   const origins =
     path !== undefined && (upstream.map || upstream.saved !== undefined)
-      ? new Origins({ path, root, code }, upstream, (name, text) => treeOf(parseFile(name, text)))
+      ? new Origins({ path, root, code }, upstream, parseMain)
       : undefined;
-  return {
-    source: new SourceFile(code, tree, project, origins),
-    describer: new Describer(path, tree, uses, findTracked(tree, uses)),
-  };
+  const source = new SourceFile(code, tree, project, origins, embedding);
+  checkTemplate(source, uses);
+  return { source, describer: new Describer(path, tree, uses, findTracked(tree, uses)) };
 }
 
 /** Without `modules`, only calls within the file are proven. */
@@ -116,7 +116,8 @@ export function edit(
 function removeImport({ editor, source }: Unit, place: Place): void {
   const { node } = place;
   const types = node.type === "ImportDeclaration" ? node.specifiers.filter(importsType) : [];
-  if (types.length === 0 || !/ts/.test(source.project.extension)) return editor.remove(place);
+  const isTypeScript = source.embedding?.isTypeScript ?? /ts/.test(source.project.extension);
+  if (types.length === 0 || !isTypeScript) return editor.remove(place);
   const specifiers = types.map((specifier) => ({ ...specifier, importKind: null }));
   editor.replace(place, (declaration: t.ImportDeclaration) => ({
     ...declaration,

@@ -67,7 +67,14 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     ([, to, anchor]) => {
       const headings = read(to ? path.join(path.dirname(page), to) : page).match(/(?<=^#+ ).*/gm);
       return (
-        anchor && !headings.some((heading) => heading.toLowerCase().replaceAll(" ", "-") === anchor)
+        anchor &&
+        !headings.some(
+          (heading) =>
+            heading
+              .toLowerCase()
+              .replace(/[^\w -]/g, "")
+              .replaceAll(" ", "-") === anchor,
+        )
       );
     },
   );

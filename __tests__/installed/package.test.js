@@ -2,6 +2,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { REPO, write } = require("../support/project");
 const { WORKSPACE, app, sh } = require("./support/hosts");
+const { printed, program } = require("./support/program");
 const { npm } = require("./support/workspace");
 
 const TARBALL = path.join(WORKSPACE, "callsite.macro.tgz");
@@ -90,3 +91,23 @@ test.each(["module", "commonjs"])(
     );
   },
 );
+
+test("installed by pnpm, it runs with no Babel, and /mangle and /sinks are ES modules", () => {
+  const root = app(
+    { ...program(".ts"), "package.json": { name: "app", type: "module" } },
+    { node: "node24" },
+  );
+  const alone = fs.mkdtempSync(path.join(WORKSPACE, "empty-"));
+  fs.cpSync(root, alone, { recursive: true });
+  const run = (command) => sh(root, `cd ${alone} && ${command}`);
+  run(`pnpm add --save-dev ${TARBALL}`);
+  expect(run("ls node_modules/.pnpm")).not.toContain("@babel+core");
+  expect(run("node --import callsite.macro/register main.ts")).toBe(printed());
+
+  const entry =
+    'import { demangle } from "callsite.macro/mangle"; import { pinoSink } from "callsite.macro/sinks"; console.log(demangle("_D1aZ").module, typeof pinoSink);';
+  const plain = app({ "main.js": entry });
+  expect(sh(plain, "rollup main.js -p node-resolve --silent -o out.mjs && node out.mjs")).toBe(
+    "a function\n",
+  );
+});

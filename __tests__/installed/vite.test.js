@@ -77,6 +77,16 @@ test.each([
   },
 );
 
+test("a page that was not compiled is told what to do", async () => {
+  const root = app({
+    ...page("main.js"),
+    "main.js": 'import { dump } from "callsite.macro"; dump(1);',
+  });
+  await inBrowser((await serve(root, DEV)).url, (_, { errors }) =>
+    eventually(() => expect(errors[0]).toMatch(/not compiled.\nAdd the macros to your bundler/)),
+  );
+});
+
 test("a misused macro fails the build with a code frame", () => {
   const root = app({
     ...setUp("vite.config.mjs"),

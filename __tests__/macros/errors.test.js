@@ -75,6 +75,12 @@ test.each([
   ["d.cjs", 'require("./node_modules/callsite.macro/macro.js").default.dump.steps(1)'],
 ])("with no build step, %s is told how to set up", (file, code) => {
   const start = () =>
-    execFileSync(process.execPath, [file], { cwd: project({ [file]: code }), stdio: "pipe" });
-  expect(start).toThrow(/\(\) was called at run time.*Add "callsite.macro\/plugin" or "macros"/);
+    execFileSync(process.execPath, [file], {
+      cwd: project({ [file]: code }),
+      stdio: "pipe",
+      env: {},
+    });
+  expect(start).toThrow(
+    /\(\) was called at run time.*\nRun it with: node --import callsite.macro\/register FILE/,
+  );
 });

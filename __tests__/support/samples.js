@@ -15,4 +15,10 @@ const setUp = (file) => ({
   [file]: blocksOf("docs/hosts.md").find((block) => block.file === file).code,
 });
 
-module.exports = { blocksOf, setUp };
+/** The command in docs/hosts.md that starts with `start`. */
+const shown = (start) =>
+  blocksOf("docs/hosts.md")
+    .flatMap(({ language, code }) => (language === "sh" ? code.split("\n") : []))
+    .find((line) => line.startsWith(start));
+
+module.exports = { blocksOf, setUp, shown };

@@ -61,7 +61,8 @@ export function runOnBabelFile(
       production: file.opts.envName === "production",
       upstream: upstreamOf(file),
     };
-    const known = read(new Tree(file.path.node, babel.types.VISITOR_KEYS), input, door.specifier);
+    const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
+    const known = read({ tree }, input, door.specifier);
     const modules = door.modulesFor(known);
     const changes = edit(known, prove(known, modules), input);
     if (changes) refreshScopes(file, changes, known.describer.uses);

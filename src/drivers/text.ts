@@ -2,7 +2,7 @@
 // text, so types, JSX and everything else that we do not edit stay as written, each on its line.
 import { createHash } from "node:crypto";
 import { UsageError } from "../diagnostics";
-import { patch, type Output } from "../emit/patch";
+import { patch, type Output, type Splice } from "../emit/patch";
 import { splicesOf } from "../emit/splice";
 import { edit, locate, mayNeedWork, prove, read, type Input, type ReadFile } from "../engine";
 import { attempt, withoutBom } from "../project/file-cache";
@@ -12,7 +12,7 @@ import { importsMacros } from "../proof/resolve/summaries";
 import { importsNothingTracked } from "../proof/screen";
 import type { TrackedCalls } from "../proof/tracked-calls";
 import { PACKAGE } from "../source/macro-uses";
-import { parseFile, treeOf } from "../source/parse";
+import { COMPONENT, parsePrograms } from "../source/programs";
 import { withCodeFrames } from "./code-frames";
 
 export type { Output };
@@ -45,14 +45,22 @@ export interface Result extends Facts {
 interface Proof {
   project?: ProjectFile;
   modules?: Modules | undefined;
-  /** Unset if the file was not parsed, and `null` if it cannot be. */
-  file?: ReadFile | null;
-  calls?: TrackedCalls;
+  /** Each program in the file. Unset if it was not parsed, and `null` if it cannot be. */
+  files?: readonly ReadFile[] | null;
+  calls?: TrackedCalls[];
 }
 
-function parse(job: Job): ReadFile | null {
+function parse(job: Job): ReadFile[] | null {
   try {
-    return read(treeOf(parseFile(withoutQuery(job.filename), job.code)), job);
+    const path = withoutQuery(job.filename);
+    // After a component's own loader, only a script is left of it.
+    const isBlock =
+      COMPONENT.test(path) &&
+      job.upstream?.saved !== undefined &&
+      !/<\/script|^\s*---/.test(job.code);
+    return parsePrograms(isBlock ? "block.ts" : path, job.code).map((program) =>
+      read(program, job),
+    );
   } catch (error) {
     if (error instanceof UsageError || job.standalone || importsMacros(job.code)) throw error;
     return null;
@@ -60,14 +68,22 @@ function parse(job: Job): ReadFile | null {
 }
 
 /** A file is parsed only if its text and its imports leave something to find. `parsed` spares a second time. */
-function attemptProof(job: Job, host: HostResolver | undefined, parsed?: ReadFile): Proof {
+function attemptProof(
+  job: Job,
+  host: HostResolver | undefined,
+  parsed?: readonly ReadFile[],
+): Proof {
   const texts = [job.code, job.upstream?.saved ?? ""];
   if (!job.standalone && !texts.some(mayNeedWork)) return {};
   const modulesOf = ({ settings }: ProjectFile): Modules | undefined =>
     settings.crossFile === false ? undefined : new Modules(settings.alias, host);
 
   // Whatever goes wrong here is reported below, where a place can be shown.
-  const mayClear = !parsed && !job.standalone && !texts.some((text) => text.includes(PACKAGE));
+  const mayClear =
+    !parsed &&
+    !job.standalone &&
+    !job.upstream?.map &&
+    !texts.some((text) => text.includes(PACKAGE));
   const located = mayClear ? attempt(() => locate(job)) : undefined;
   if (located) {
     const modules = modulesOf(located);
@@ -76,22 +92,24 @@ function attemptProof(job: Job, host: HostResolver | undefined, parsed?: ReadFil
     if (texts.every(isClear)) return { project: located, modules };
   }
 
-  const file = parsed ?? parse(job);
-  if (!file) return { file };
-  const { project } = file.source;
+  const files = parsed ?? parse(job);
+  const project = files?.[0]?.source.project;
+  if (!project) return { files };
   const modules = modulesOf(project);
-  return { project, modules, file, calls: prove(file, modules) };
+  return { project, modules, files, calls: files.map((file) => prove(file, modules)) };
 }
 
-function factsOf(job: Job, { project, modules, file, calls = new Map() }: Proof): Facts {
+function factsOf(job: Job, { project, modules, files, calls = [] }: Proof): Facts {
   return {
     dependencies: modules?.dependencies ?? [],
     manifests: project?.manifests ?? [],
     unsettled: modules?.unsettled === true,
-    unreadable: file === null,
+    unreadable: files === null,
     fingerprint() {
       const { version } = require("../../package.json") as { version: string };
-      const filled = [...calls].map(([{ order }, convention]) => [order, convention]);
+      const filled = calls.map((one) =>
+        [...one].map(([{ order }, convention]) => [order, convention]),
+      );
       const facts = [
         version,
         job.production,
@@ -106,24 +124,22 @@ function factsOf(job: Job, { project, modules, file, calls = new Map() }: Proof)
   };
 }
 
-function outputOf(job: Job, { file, calls }: Proof): Output | undefined {
-  if (!file || !calls) return undefined;
+function splicesFor(job: Job, file: ReadFile, calls: TrackedCalls): Splice[] {
   const { source } = file;
   const program = source.tree.root.node;
   const isModule = (): boolean => program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-  const wasModule = isModule();
+  const wasModule = !source.embedding && isModule();
   const changes = edit(file, calls, job);
-  if (!changes) return undefined;
+  if (!changes) return [];
   // Without its only import, a host would take the file for a sloppy-mode script.
   if (wasModule && !isModule())
     program.body.unshift({ type: "ExportNamedDeclaration", specifiers: [] });
+  return splicesOf(source, changes);
+}
 
-  const start = source.tree.root.node.interpreter ? job.code.indexOf("\n") + 1 : 0;
-  return patch(
-    job.code,
-    withoutQuery(job.filename),
-    splicesOf(source, changes, [start, job.code.length]),
-  );
+function outputOf(job: Job, { files, calls = [] }: Proof): Output | undefined {
+  const splices = calls.flatMap((found, i) => splicesFor(job, files?.[i] as ReadFile, found));
+  return splices.length > 0 ? patch(job.code, withoutQuery(job.filename), splices) : undefined;
 }
 
 /** The parser takes no shebang after a byte-order mark, and no host counts one as a column. */
@@ -159,7 +175,7 @@ export async function transformAsync(given: Job, host: AsyncResolver): Promise<R
     return null;
   };
   for (let proof: Proof = {}; ; await Promise.all(asked.values())) {
-    proof = withCodeFrames(job, () => attemptProof(job, known, proof.file ?? undefined));
+    proof = withCodeFrames(job, () => attemptProof(job, known, proof.files ?? undefined));
     if (!proof.modules?.waiting) return withCodeFrames(job, () => resultOf(job, proof));
   }
 }

@@ -7,7 +7,7 @@ import { annotationsOf, claimsAbout, detach } from "./annotations";
 import * as b from "./build";
 import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
 import { copyHelper, inlineHelper, isHelperName, type HelperName } from "./helpers";
-import { hasMockFactory, hasWorklets, hookAround, unreplaceable } from "./neighbours";
+import { hasMockFactory, hasWorklets, hookAround, isMovedOut, unreplaceable } from "./neighbours";
 import { declareTemporaries, homeOf, type Home } from "./temporaries";
 
 /** Makes a node when the edits are applied. Each call gives a fresh one. */
@@ -145,7 +145,7 @@ export class Editor {
 
   /** A value that holds the line of `place`. It is kept out of the text that Fast Refresh compares. */
   located(place: Place, value: t.Expression): t.Expression {
-    const hook = this.production ? undefined : hookAround(place);
+    const hook = this.production || this.#isCutOff ? undefined : hookAround(place);
     if (hook === undefined) return value;
     const name = this.#topLevelName(`siteOf_${hook}`);
     this.#added.push(b.getter(name, value));
@@ -159,12 +159,28 @@ export class Editor {
     return parts.length > 1 ? b.joined(parts) : b.literal(text);
   }
 
+  /** Whether the code being edited will run where it cannot see the file's top level. */
+  get #isCutOff(): boolean {
+    const at = this.#current;
+    if (!at) return false;
+    // On its own thread, a worklet's parameters can see nothing outside it.
+    const isInList = this.reshaped.has(at.node) || !!enclosingParam(at);
+    return (
+      (isInList && (this.#hasWorklets ??= hasWorklets(this.source.tree))) ||
+      isMovedOut(this.source, at)
+    );
+  }
+
+  /** A function that gives `value`, and is the same one for each `hint`. */
+  getter(hint: string, value: Build): t.Expression {
+    return this.#isCutOff
+      ? b.arrow([], value())
+      : this.shared(hint, (name) => b.getter(name, value()));
+  }
+
   helper(name: HelperName): t.Expression {
     const at = this.#current;
-    const isInList = at && (this.reshaped.has(at.node) || enclosingParam(at));
-    // On its own thread, a worklet's parameters can see nothing outside it.
-    if (isInList && (this.#hasWorklets ??= hasWorklets(this.source.tree)))
-      return inlineHelper(name, (free) => this.global(at, free));
+    if (at && this.#isCutOff) return inlineHelper(name, (free) => this.global(at, free));
     const link = (free: string): t.Expression =>
       isHelperName(free) ? this.helper(free) : this.global(this.source.tree.root, free);
     return this.shared(name, () => copyHelper(name, link));

@@ -1,4 +1,5 @@
 // What the tools after us need of generated code, read from the file that they will see.
+import type { SourceFile } from "../source/source-file";
 import { boundIdentifiers, calledName, isCall } from "../source/syntax";
 import type { Place, Tree } from "../source/tree";
 
@@ -16,6 +17,19 @@ export function hasWorklets(tree: Tree): boolean {
       (n) => n.type === "ImportDeclaration" && MAKES_WORKLETS.test(n.source.value),
     )
   );
+}
+
+const VUE_HOISTS = /^(?:define(?:Props|Emits|Options|Model)|withDefaults)$/;
+
+/** Whether a component's compiler moves the code at `place` out of reach of what the script declares. */
+export function isMovedOut({ embedding }: SourceFile, place: Place): boolean {
+  for (let at = embedding && place.parent; at; at = at.parent) {
+    const { node } = at;
+    if (embedding?.framework === "astro" && node.type.startsWith("Export")) return true;
+    if (embedding?.framework === "vue" && isCall(node) && VUE_HOISTS.test(calledName(node) ?? ""))
+      return true;
+  }
+  return false;
 }
 
 /** React Compiler gives up on a function that has `?:`, `&&` or `||` inside a `try`. */

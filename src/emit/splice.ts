@@ -29,11 +29,9 @@ class Splicer {
   /** What the node being compared comes to: splices, and nodes that stay and are yet to be compared. */
   #found: (Splice | t.Node)[] = [];
 
-  /** `home` is where the file's top-level code may be added to. */
   constructor(
     private readonly source: SourceFile,
     private readonly changes: Changes,
-    private readonly home: Range,
   ) {
     this.#code = source.code;
   }
@@ -151,12 +149,8 @@ class Splicer {
   #statements(holder: Place, was: t.Node[], now: t.Node[]): void {
     const { node } = holder;
     const isProgram = node.type === "Program";
-    const [homeStart, homeEnd] = isProgram ? this.home : [];
     let previous: Child = lastDirective(node);
-    // At the top, comments such as a licence or a pragma stay first.
-    let at =
-      previous?.end ??
-      (homeStart === undefined ? this.#opening(node) : this.#afterHeader(homeStart));
+    let at = previous?.end ?? (isProgram ? this.#afterHeader() : this.#opening(node));
     let index = 0;
     const removeUpTo = (stop: Child): void => {
       for (let gone = was[index]; gone && gone !== stop; gone = was[++index]) {
@@ -173,8 +167,8 @@ class Splicer {
         index++;
         this.#child(holder, "body", original, statement);
         [previous, at] = [original, original.end as number];
-      } else if (homeEnd !== undefined && this.changes.appended.has(statement)) {
-        this.#insert(homeEnd, "\n", this.#printer(false).print(statement), "\n");
+      } else if (this.changes.appended.has(statement)) {
+        this.#append(statement);
       } else {
         const [before, after] =
           previous || !isProgram ? [this.#isEnded(previous) ? " " : "; ", ""] : ["", " "];
@@ -184,10 +178,28 @@ class Splicer {
     removeUpTo(undefined);
   }
 
-  #afterHeader(start: number): number {
-    const [first] = this.changes.before.get(this.source.tree.root.node)?.get("body") as t.Node[];
-    const annotation = first?.leadingComments?.find(isAnnotation);
-    return Math.max(start, annotation?.start ?? skipSpace(this.#code, start));
+  /** The statements of the script, or of the component's block that takes our declarations. */
+  get #home(): t.Node[] {
+    const [start, end] = this.source.embedding?.home ?? [0, Infinity];
+    const body = this.changes.before.get(this.source.tree.root.node)?.get("body") as t.Node[];
+    return body.filter((node) => rangeOf(node)[0] >= start && rangeOf(node)[1] <= end);
+  }
+
+  /** Comments such as a licence or a pragma stay first, and an annotation stays with its statement. */
+  #afterHeader(): number {
+    const [first] = this.#home;
+    if (!first) return this.source.embedding?.home[0] ?? 0;
+    return rangeOf(first.leadingComments?.find(isAnnotation) ?? first)[0];
+  }
+
+  /** In a component lines follow the script, so a helper cannot have any of its own. */
+  #append(helper: t.Node): void {
+    if (!this.source.embedding) {
+      return this.#insert(this.#code.length, "\n", this.#printer(false).print(helper), "\n");
+    }
+    const last = this.#home.at(-1);
+    const at = last?.end ?? this.#afterHeader();
+    this.#insert(at, this.#isEnded(last) ? " " : "; ", this.#printer().print(helper));
   }
 
   /** Just inside a block's brace. */
@@ -247,6 +259,6 @@ function isInForHead(place: Place): boolean {
   return place.node.type === "ForStatement";
 }
 
-export function splicesOf(source: SourceFile, changes: Changes, home: Range): Splice[] {
-  return new Splicer(source, changes, home).run();
+export function splicesOf(source: SourceFile, changes: Changes): Splice[] {
+  return new Splicer(source, changes).run();
 }

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";
-import { isWanted, jobOf } from "../drivers/job";
+import { jobForFile, textOf } from "../drivers/file";
+import { isWanted } from "../drivers/job";
 import { transformAsync } from "../drivers/text";
-import { withInlineMap } from "../emit/patch";
 import { checkOptions, type Options } from "../project/options";
 import type { AsyncResolver } from "../proof/resolve/modules";
 import { SCRIPT } from "../source/parse";
@@ -57,12 +57,10 @@ function setUp(build: PluginBuild, options: Options): void {
         return undefined;
       const code = await readFile(path, "utf8");
       if (!isWanted(path, code)) return undefined;
-      const { output, dependencies, manifests } = await transformAsync(
-        jobOf(path, code, { root, production, options }),
-        resolve,
-      );
+      const job = jobForFile(path, code, { root, production, options });
+      const { output, dependencies, manifests } = await transformAsync(job, resolve);
       const watchFiles = [path, ...dependencies, ...manifests];
-      if (output) return { contents: withInlineMap(output), loader, watchFiles };
+      if (output) return { contents: textOf(job, output), loader, watchFiles };
       return build.config ? undefined : { watchFiles };
     },
   );

@@ -9,6 +9,7 @@ import { withoutQuery } from "../project/project-file";
 import { isInstalled } from "../proof/resolve/summaries";
 import { savedIfDifferent } from "../source/origins";
 import { SCRIPT } from "../source/parse";
+import { COMPONENT } from "../source/programs";
 import esbuildPlugin from "./esbuild";
 import { Readers } from "./vite-readers";
 import { aliasResolver, hostResolver } from "./vite-resolver";
@@ -16,9 +17,11 @@ import type { DevServer, PluginContext, ResolvedConfig, VitestContext } from "./
 
 function isOurs(id: string, code: string): boolean {
   const path = withoutQuery(id);
-  return (
-    isAbsolute(path) && SCRIPT.test(path) && !/[?&](?:raw|url)\b/.test(id) && isWanted(path, code)
-  );
+  // A component's blocks come round again, each under a query, once it has been compiled.
+  const isSource = COMPONENT.test(path)
+    ? !/[?&](?:vue|svelte|astro)\b/.test(id)
+    : SCRIPT.test(path);
+  return isAbsolute(path) && isSource && !/[?&](?:raw|url)\b/.test(id) && isWanted(path, code);
 }
 
 /** Workers and pre-bundled packages are built apart, with plugins of their own. */

@@ -82,7 +82,7 @@ export const assert: Macro = (call, unit) => {
     );
     const resets = parts
       .filter(({ optional }) => optional)
-      .map(({ variable }) => b.assign(b.id(variable), editor.helper("assert")));
+      .map(({ variable }) => b.assign(b.id(variable), editor.global(place, "Reflect")));
     return resets.length > 0 ? b.sequence(...resets, check) : check;
   });
 };

@@ -47,6 +47,8 @@ function notAMacro({ name, node }: Mention): UsageError {
   return new UsageError(`${problem}; use ${oneOf(family.length > 0 ? family : FAMILIES)}`, node);
 }
 
+export const isMacro = (name: string): boolean => MACROS.has(name);
+
 export function macroNamed(mention: Mention): Macro {
   const [expand] = MACROS.get(mention.name) ?? [];
   if (!expand) throw notAMacro(mention);

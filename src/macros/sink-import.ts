@@ -50,6 +50,7 @@ function planLoader(
 ): Build {
   const { project, tree } = source;
   const isModule =
+    !!source.embedding ||
     /^\.m[jt]s$/.test(project.extension) ||
     tree.root.node.body.some(
       (node) =>
@@ -71,8 +72,8 @@ function planLoader(
     }));
   // A function, so that the module is read late: it may import this very file.
   return () =>
-    editor.shared(option, (name) =>
-      b.getter(name, isModule ? imported() : b.call(b.id("require"), b.literal(specifier))),
+    editor.getter(option, () =>
+      isModule ? imported() : b.call(b.id("require"), b.literal(specifier)),
     );
 }
 

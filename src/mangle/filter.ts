@@ -1,4 +1,4 @@
-import { demangle, MAX_LENGTH } from "./index";
+import { demangle, MAX_LENGTH } from "./index.js";
 
 /** `shop/src/cart:Cart.total`. A name cannot bring a line break or terminal escape into a log. */
 export function readable(name: string): string | undefined {

@@ -1,6 +1,6 @@
 // Users store these names, so the format (docs/mangling.md) can only ever be added to.
-import { escapeName, fromBytes, toBytes, unescapeName } from "./escape";
-import { joinSegments, segmentsOf, type NameParts, type NameSegment } from "./parts";
+import { escapeName, fromBytes, toBytes, unescapeName } from "./escape.js";
+import { joinSegments, segmentsOf, type NameParts, type NameSegment } from "./parts.js";
 
 export type { NameParts, NameSegment };
 

@@ -30,6 +30,9 @@ function scriptsIn(folder: string): Map<string, string[]> {
 
 const stemOf = (path: string): string => VARIANT.exec(basename(path))?.[1] ?? "";
 
+/** `ios.js`, for track.ios.js. */
+export const endingOf = (path: string): string => basename(path).slice(stemOf(path).length + 1);
+
 /** `path` and the scripts beside it that differ only in their platform or extension. */
 export const variantsOf = (path: string): string[] =>
   scriptsIn(dirname(path)).get(stemOf(path)) ?? [path];

@@ -47,18 +47,17 @@ export function enforce(
   throw checkError(enforce, site, `enforce(${text})`, "", reason, deferred);
 }
 
-/** A line for each value but those that are `skipped`. The first text is the whole condition's. */
-export function listParts(texts: string[], values: unknown[], skipped: unknown): string {
+/** The first text is the whole condition's. `Reflect` stands for a part that was not evaluated. */
+export function listParts(texts: string[], values: unknown[]): string {
   const inspect = nodeInspector();
   const lines = values.map((value, i) => {
-    if (value === skipped || holdsEnvironment(value)) return "";
+    if (value === Reflect || holdsEnvironment(value)) return "";
     const shown = inspect ? inspectValue(inspect, value, false) : sketchValue(value, []);
     return `\n  ${texts[i + 1]} = ${shown.replace(/\n/g, "\n  ")}`;
   });
   return Array.from(new Set(lines)).join("");
 }
 
-/** This function itself is the value of a part that was not evaluated. */
 export function assert(
   test: unknown,
   site: Site,
@@ -68,6 +67,6 @@ export function assert(
   deferred?: Deferred,
 ): void {
   if (test) return;
-  const details = listParts(texts, values, assert);
+  const details = listParts(texts, values);
   throw checkError(assert, site, `assert(${texts[0]})`, details, reason, deferred);
 }

@@ -1,3 +1,3 @@
 // Sinks for `log`. The loggers are the user's: nothing here imports one.
-export { logTapeSink, type LogTapeLogger } from "./logtape";
-export { pinoSink, type PinoLogger } from "./pino";
+export { logTapeSink, type LogTapeLogger } from "./logtape.js";
+export { pinoSink, type PinoLogger } from "./pino.js";

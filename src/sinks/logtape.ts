@@ -1,4 +1,4 @@
-import type { Level, LogSink } from "../api";
+import type { Level, LogSink } from "../api.js";
 import {
   arrange,
   errorAsData,
@@ -7,7 +7,7 @@ import {
   RESERVED,
   type Fields,
   type Layout,
-} from "./arrange";
+} from "./arrange.js";
 
 type LogTapeLevel = Exclude<Level, "warn"> | "warning";
 

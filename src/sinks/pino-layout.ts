@@ -1,7 +1,14 @@
 // pino redacts and serialises by a value's path, so a value that we move would escape both. Each is
 // therefore rendered by pino itself, where it stood, before it moves. pino publishes the symbols
 // that this needs as `pino.symbols`; they are found on the logger, since we do not import pino.
-import { errorAsData, isError, isPlainObject, RESERVED, type Fields, type Layout } from "./arrange";
+import {
+  errorAsData,
+  isError,
+  isPlainObject,
+  RESERVED,
+  type Fields,
+  type Layout,
+} from "./arrange.js";
 
 type Method = (this: object, ...args: unknown[]) => string;
 

@@ -1,6 +1,6 @@
-import type { Level, LogSink, Site } from "../api";
-import { arrange, type Fields } from "./arrange";
-import { layoutOf, symbolOf } from "./pino-layout";
+import type { Level, LogSink, Site } from "../api.js";
+import { arrange, type Fields } from "./arrange.js";
+import { layoutOf, symbolOf } from "./pino-layout.js";
 
 /** What `pinoSink` uses of a pino logger. */
 export interface PinoLogger extends Record<Level, (fields: object, message?: string) => void> {

@@ -148,6 +148,8 @@ class Finder {
     const member = key === "object" && isMember(parent?.node) ? memberName(parent.node) : undefined;
     if (parent && member !== undefined) {
       this.#follow(parent, join(name, member), mayDeclare);
+    } else if (parent && isDetached(parent.node, node)) {
+      this.#follow(parent, name, false);
     } else if (key === "callee" && isCall(parent?.node)) {
       this.uses.calls.set(parent.node, { name, place: parent as Place<Call> });
     } else if (
@@ -161,6 +163,12 @@ class Finder {
       this.uses.uncalled.push({ name, node });
     }
   }
+}
+
+/** `(0, macros.dump)`, as compilers write an import that they have turned into `require`. */
+function isDetached(holder: t.Node, node: t.Node): boolean {
+  const [first, last, more] = holder.type === "SequenceExpression" ? holder.expressions : [];
+  return first?.type === "NumericLiteral" && last === node && !more;
 }
 
 function reexportsValues(node: t.Node): boolean {

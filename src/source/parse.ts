@@ -82,10 +82,14 @@ function parseNewFlow(path: string, code: string, inPlace: boolean): t.File | un
  * Parses any script that a host would take. Errors that leave a whole AST are the host's to report.
  * Unless it is read `inPlace`, the positions may not be the text's.
  */
-export function parseFile(path: string, code: string, { inPlace = true } = {}): t.File {
+export function parseFile(
+  path: string,
+  code: string,
+  { inPlace = true, isModule = false } = {},
+): t.File {
   let failure: Failure | undefined;
   for (const plugins of dialects(path, code)) {
-    const result = parseAs(path, code, plugins);
+    const result = parseAs(isModule ? "block.mjs" : path, code, plugins);
     if ("program" in result) return result;
     // The dialect that got furthest is the file's own, and has the error worth showing.
     if (!failure || stopOf(result) > stopOf(failure)) failure = result;

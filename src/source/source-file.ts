@@ -6,6 +6,7 @@ import type { ProjectFile } from "../project/project-file";
 import { FunctionNames } from "./function-names";
 import type { Original, Origins } from "./origins";
 import { parseFile, treeOf } from "./parse";
+import type { Embedding } from "./programs";
 import { callPosition } from "./position";
 import type { Invocation } from "./syntax";
 import { TextReader } from "./text";
@@ -41,6 +42,7 @@ export class SourceFile {
     readonly tree: Tree,
     readonly project: ProjectFile,
     readonly origins?: Origins,
+    readonly embedding?: Embedding,
   ) {
     this.text = new TextReader(code, tree);
     this.names = new FunctionNames(tree, this.text, project);

@@ -7,6 +7,13 @@ const versions = require("./versions.json");
 
 const REPO = path.resolve(__dirname, "../../..");
 
+/** No host is to phone home. */
+const QUIET = Object.fromEntries(
+  "NEXT_TELEMETRY_DISABLED ASTRO_TELEMETRY_DISABLED EXPO_NO_TELEMETRY EXPO_OFFLINE DO_NOT_TRACK"
+    .split(" ")
+    .map((name) => [name, "1"]),
+);
+
 /** A user's environment: none of what npm and Jest set for their own children. */
 function userEnv(extra) {
   const kept = Object.entries(process.env).filter(
@@ -15,7 +22,7 @@ function userEnv(extra) {
         name,
       ),
   );
-  return { ...Object.fromEntries(kept), NEXT_TELEMETRY_DISABLED: "1", NO_COLOR: "1", ...extra };
+  return { ...Object.fromEntries(kept), ...QUIET, NO_COLOR: "1", ...extra };
 }
 
 const npm = (cwd, ...args) =>

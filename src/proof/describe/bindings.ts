@@ -27,7 +27,8 @@ export function describeName(d: Describer, node: t.Node, key: string): Shape {
   return d.once(binding, () => {
     const places = binding.declarations.map((id) => d.tree.at(id));
     const imported = places[0] && describeImport(d, places[0], isType ? typeKey : String);
-    if (imported) return imported;
+    // One block of a component may declare a name that another imports.
+    if (imported) return isType || places.length === 1 ? imported : UNKNOWN;
     if (!isType) return describeVariable(d, binding, places);
     const bases = places.map((place) => describeTypeDeclaration(d, place));
     return bases.length > 1 ? contractShape({ bases }) : (bases[0] ?? UNKNOWN);

@@ -10,6 +10,7 @@ import {
   type How,
 } from "../../project/resolve-module";
 import { DECLARATION, SCRIPT } from "../../source/parse";
+import { isCompilable } from "../../source/programs";
 import { remember } from "../../source/tree";
 import { isInstalled, MAX_FILE_BYTES, scriptFiles, type ScriptFile } from "./summaries";
 
@@ -77,7 +78,7 @@ export class Modules {
   }
 
   #read(path: string): ScriptFile | undefined {
-    if (!SCRIPT.test(path) || path.startsWith("\0")) return undefined;
+    if (!isCompilable(path) || path.startsWith("\0")) return undefined;
     if (!this.#files.has(path)) this.#files.set(path, scriptFiles.get(path));
     return this.#files.get(path);
   }

@@ -1,7 +1,7 @@
 // One summary for each imported file, kept for the life of the process. Files are never executed.
 import { attempt, FileCache, readText } from "../../project/file-cache";
 import { findMacroUses } from "../../source/macro-uses";
-import { parseFile, treeOf } from "../../source/parse";
+import { parseMain } from "../../source/programs";
 import { findTracked } from "../conventions";
 import { Describer } from "../describe/describer";
 import { describeFileExports, type Exports } from "../describe/exports";
@@ -39,7 +39,7 @@ export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.t
 export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);
 
 function summarize(path: string, text: string): Summary {
-  const tree = treeOf(parseFile(path, text, { inPlace: false }));
+  const tree = parseMain(path, text, false);
   const uses = findMacroUses(tree);
   const describer = new Describer(path, tree, uses, findTracked(tree, uses));
   return describer.settle({

@@ -1,0 +1,13 @@
+// Builds dist/: CommonJS for everything, and ES modules too for what programs load at run time.
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const path = require("node:path");
+
+process.chdir(path.resolve(__dirname, ".."));
+fs.rmSync("dist", { recursive: true, force: true });
+for (const project of ["tsconfig.json", "tsconfig.esm.json"]) {
+  execFileSync(process.execPath, [require.resolve("typescript/lib/tsc"), "-p", project], {
+    stdio: "inherit",
+  });
+}
+fs.writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');

@@ -1,0 +1,115 @@
+// The programs in a file. A script is one. A component has one for each group of blocks that share a
+// scope, parsed with the rest of the file blanked, so that every position is the file's own.
+import type * as t from "@babel/types";
+import { scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
+import { parseFile, SCRIPT, treeOf } from "./parse";
+import type { Binding } from "./scope";
+import { boundIdentifiers } from "./syntax";
+import type { Tree } from "./tree";
+
+export const COMPONENT = /\.(vue|svelte|astro)$/;
+
+export const isCompilable = (path: string): boolean => SCRIPT.test(path) || COMPONENT.test(path);
+
+/** What sets a program in a component apart from a script. */
+export interface Embedding {
+  framework: Framework;
+  /** The block whose declarations all the others see. */
+  home: Span;
+  isTypeScript: boolean;
+  /** The template's expressions, and whether they see the program's variables. */
+  template: readonly Span[];
+  isExposed: boolean;
+}
+
+export interface Program {
+  tree: Tree;
+  embedding?: Embedding;
+}
+
+const FRONTMATTER = /^(\s*---)([^]*?\n)[ \t]*---/;
+
+function parseBlocks(code: string, spans: readonly Span[], language: string): Tree {
+  const [first, ...others] = spans.map(([start, end]) => {
+    const before = code.slice(0, start).replace(/[^\r\n\u2028\u2029]/g, " ");
+    return parseFile(`block.${language}`, before + code.slice(start, end), { isModule: true });
+  }) as [t.File, ...t.File[]];
+  for (const { program } of others) {
+    first.program.body.push(...program.body);
+    first.program.end = program.end;
+  }
+  const tree = treeOf(first);
+  // The template, or a parent through a prop, may assign to a variable.
+  for (const statement of first.program.body) {
+    const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    if (node?.type !== "VariableDeclaration" || node.kind === "const") continue;
+    for (const name of node.declarations.flatMap(({ id }) => boundIdentifiers(id))) {
+      (tree.bindingOf(name) as Binding).reassigned = true;
+    }
+  }
+  return tree;
+}
+
+function languageOf({ attributes }: ScriptElement): string | undefined {
+  const language = (attributes.get("lang") ?? "js").replace("typescript", "ts");
+  return /^[jt]sx?$/.test(language) && !attributes.has("src") ? language : undefined;
+}
+
+function astroPrograms(code: string): Program[] {
+  const [whole = "", opening = "", body] = FRONTMATTER.exec(code) ?? [];
+  const { scripts, expressions } = scanMarkup(code, "astro", whole.length);
+  const program = (home: Span, template: Span[]): Program => ({
+    tree: parseBlocks(code, [home], "ts"),
+    embedding: { framework: "astro", home, isTypeScript: true, template, isExposed: true },
+  });
+  // Astro leaves a script that has any attribute as it is.
+  const clients = scripts.filter(({ attributes }) => attributes.size === 0);
+  return [
+    ...(body === undefined
+      ? []
+      : [program([opening.length, opening.length + body.length], expressions)]),
+    ...clients.map(({ span }) => program(span, [])),
+  ];
+}
+
+/** `inPlace` is as for `parseFile`. */
+export function parsePrograms(path: string, code: string, inPlace = true): Program[] {
+  const framework = COMPONENT.exec(path)?.[1] as Framework | undefined;
+  if (!framework) return [{ tree: treeOf(parseFile(path, code, { inPlace })) }];
+  if (framework === "astro") return astroPrograms(code);
+
+  const { scripts, expressions: template } = scanMarkup(code, framework, 0);
+  const blocks = scripts.filter((script) => script.isTopLevel && languageOf(script));
+  const isShared = ({ attributes }: ScriptElement): boolean =>
+    framework === "vue"
+      ? !attributes.has("setup")
+      : attributes.has("module") || attributes.has("context");
+  const home = blocks.find(isShared) ?? blocks[0];
+  if (!home) return [];
+  const language = blocks.map(languageOf).find((one) => one !== "js") ?? "js";
+  const isExposed = framework === "svelte" || !blocks.every(isShared);
+  const tree = parseBlocks(
+    code,
+    blocks.map(({ span }) => span),
+    language,
+  );
+  return [
+    {
+      tree,
+      embedding: {
+        framework,
+        home: home.span,
+        isTypeScript: language.startsWith("ts"),
+        template,
+        isExposed,
+      },
+    },
+  ];
+}
+
+/** The program whose exports are the file's. It throws if there is none. */
+export function parseMain(path: string, code: string, inPlace = true): Tree {
+  const [main] = parsePrograms(path, code, inPlace);
+  if (!main) throw new Error(`${path} has no script`);
+  return main.tree;
+}
