@@ -4,9 +4,8 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
-const LAYERS = "hosts drivers engine macros passing proof emit runtime source project mangle".split(
-  " ",
-);
+const LAYERS =
+  "hosts check drivers engine macros passing proof emit runtime source project mangle".split(" ");
 
 const importsRunDown = LAYERS.slice(1).map((layer, i) => {
   const above = [...LAYERS.slice(0, i + 1), ...(layer === "proof" ? ["emit", "runtime"] : [])];

@@ -22,6 +22,8 @@ export interface SiteFields {
   mangled: string;
   /** The site that the calling function itself received, if it declares one. */
   parent?: Caller<"parent">;
+  /** The source text of what is called: `"email.must"` in `email.must()`. */
+  callee: string;
 }
 
 /** The name of a field that a site holds on request. */

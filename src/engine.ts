@@ -6,14 +6,17 @@ import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
 import { checkTemplate } from "./macros/template";
 import { fillCall } from "./passing/fill";
+import { fillElement, fillTemplate } from "./passing/fill-tags";
 import { Receiver } from "./passing/receiver";
 import type { Mode, Unit } from "./passing/unit";
 import type { OptionSource } from "./project/options";
 import { locateFile, type ProjectFile } from "./project/project-file";
 import { findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
+import { describerOf } from "./proof/describe/summarize";
 import type { Modules } from "./proof/resolve/modules";
 import { IMPORTS } from "./proof/resolve/summaries";
+import type { Suspects } from "./proof/survey";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
 import { findMacroUses, importsType, PACKAGE } from "./source/macro-uses";
 import { Origins, type Upstream } from "./source/origins";
@@ -68,19 +71,22 @@ export function read({ tree, embedding }: Program, input: Input, specifier?: str
 }
 
 /** Without `modules`, only calls within the file are proven. */
-export function prove({ source, describer }: ReadFile, modules?: Modules): TrackedCalls {
-  if (!modules && describer.tracked.conventions.size === 0) return new Map();
-  const calls = findTrackedCalls(describer, modules);
+export function prove(
+  { source, describer }: ReadFile,
+  modules?: Modules,
+  suspects: Suspects = "all",
+): TrackedCalls {
+  const isIdle =
+    (!modules && describer.tracked.conventions.size === 0) ||
+    (suspects === "none" && !source.code.includes("asCaller"));
+  if (isIdle) return new Map();
+  const calls = findTrackedCalls(describer, modules, suspects);
 
   // Generated text has lost its types, and with them some proofs.
   const { path, tree } = source.origins?.only ?? {};
   if (!tree) return calls;
-  const uses = findMacroUses(tree);
-  const asWritten = findTrackedCalls(
-    new Describer(path, tree, uses, findTracked(tree, uses)),
-    modules,
-  );
-  for (const call of asWritten.size > 0 ? source.tree.calls : []) {
+  const asWritten = findTrackedCalls(describerOf(path, tree), modules);
+  for (const call of asWritten.size > 0 ? source.tree.callsites : []) {
     const convention = calls.get(call) ?? asWritten.get(source.written(call).place);
     if (convention) calls.set(call, convention);
   }
@@ -103,7 +109,16 @@ export function edit(
     const convention = tracked.conventions.get(fn.node);
     if (convention) receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
   }
-  for (const [call, convention] of calls) fillCall(unit, call, convention);
+  for (const [call, convention] of calls) {
+    const { type } = call.node;
+    const fill =
+      type === "JSXOpeningElement"
+        ? fillElement
+        : type === "TaggedTemplateExpression"
+          ? fillTemplate
+          : fillCall;
+    fill(unit, call as never, convention);
+  }
   for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
     editor.expands(call.place);
     macroNamed({ name: call.name, node: call.place.node })(call, unit);

@@ -48,7 +48,6 @@ describe("a file is parsed only if its imports may lead to a tracked function", 
     inspect(job(file, `${code}\n}{`, { alias: { "~": "./lib" } })).unreadable;
 
   test.each([
-    'import { A, B as C } from "./lib/note"; x = <A a={1}><C />text</A>;',
     'import def, { f, type T } from "not-installed";\nimport { join } from "node:path"; f(def, join) as T;',
     'export * from "./lib/note";\nexport { note } from "./lib/note";',
     'import { note } from "~/note";',
@@ -56,6 +55,7 @@ describe("a file is parsed only if its imports may lead to a tracked function", 
 
   test.each([
     'import { note } from "./lib/note"; note();',
+    'import { A } from "./lib/note"; x = <A />;',
     'import a, { b, note as n, } from "~/note"; x = a <n();',
     'import * as all from "~/note"; all.note();',
     'import type { L } from "./lib/note"; let l: Readonly<L>;',

@@ -69,6 +69,8 @@ test.each(["development", "production"])(
       "export function useV(k, name = currentFunction()) { const [v] = useState(k); return [v, name]; }",
       "export function useW(k, { line } = caller()) { const [v] = useState(k); return [v, line]; }",
       "export function useX(...rest) { const [v] = useState(0); return [v, callerOf(rest)]; }",
+      "export const Row = ({ id, at = caller() }) => <p id={id}>{at.line}</p>;",
+      "export function Rows({ id }) { return <Row id={id} />; }",
       handler("A", "enforce(r.ok); assert(r.status === 200, 'why');"),
       handler(
         "B",

@@ -54,6 +54,19 @@ async function expectExampleWorks(server, { mapped = true } = {}) {
       ),
     );
   });
+  await inBrowser(`${server.url}/rows`, async (page, { messages }) => {
+    const renders = () =>
+      messages.filter((message) => message.text().includes("row of line 15")).length;
+    await eventually(() => expect(renders()).toBeGreaterThan(0));
+    expect(await page.locator("li").allTextContents()).toEqual([
+      "app/rows/page.tsx:6:7",
+      "app/rows/rows.tsx:15:7",
+    ]);
+    const before = renders();
+    await page.click("ul button");
+    await eventually(async () => expect(await page.textContent("ul button")).toBe("1"));
+    expect(renders()).toBe(before);
+  });
   expect(server.output).toContain("[app/page.tsx:9:3 Page] serverTotal * 21 = 42");
   expect(server.output).toContain("[app/actions.ts:6:7 save] saving 1");
   expect(server.output).toContain("[app/api/edge/route.ts:7:3 GET] 100%, request.method = 'GET'");

@@ -14,7 +14,10 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ["log[level]('a')", "log needs a level"],
     ["log.verbose('a')", 'use "log.trace", "log.debug"'],
     ['currentFunction("nope")', 'no form "nope"; use "short", "full" or "signature"'],
-    ["here(field)", 'must be a string literal; use "args", "signature", "mangled" or "parent"'],
+    [
+      "here(field)",
+      'must be a string literal; use "args", "signature", "mangled", "parent" or "callee"',
+    ],
     ['function f(s = caller("line")) {}', 'caller has no field "line"'],
     ["mangledName(1)", "has too many arguments; write mangledName()"],
     ["sourceText()", "needs an argument"],

@@ -43,9 +43,17 @@ function project(files = {}) {
   return root;
 }
 
-/** Makes pino and LogTape importable in a project. */
-function linkLoggers(root) {
-  for (const name of ["pino", "@logtape"]) {
+/** Makes the loggers, and React, importable in a project. */
+function linkPackages(root) {
+  for (const name of [
+    "pino",
+    "@logtape",
+    "winston",
+    "@opentelemetry",
+    "react",
+    "react-dom",
+    "@types",
+  ]) {
     fs.symlinkSync(`${REPO}/node_modules/${name}`, `${root}/node_modules/${name}`, "junction");
   }
 }
@@ -135,7 +143,7 @@ function run(program, settings = {}) {
       const candidates = [
         stem,
         stem.replace(/\.js$/, ".ts"),
-        ...[".ts", ".js", "/index.ts"].map((end) => stem + end),
+        ...[".ts", ".tsx", ".js", "/index.ts"].map((end) => stem + end),
       ];
       const found = candidates.find((one) =>
         fs.statSync(path.join(root, one), { throwIfNoEntry: false })?.isFile(),
@@ -185,7 +193,7 @@ module.exports = {
   DOORS,
   splice,
   project,
-  linkLoggers,
+  linkPackages,
   write,
   transform,
   compile,

@@ -1,5 +1,5 @@
 const { execSync } = require("node:child_process");
-const { REPO, compile, linkLoggers, project, write } = require("./project");
+const { REPO, compile, linkPackages, project, write } = require("./project");
 const { blocksOf } = require("./samples");
 
 /**
@@ -9,20 +9,28 @@ const { blocksOf } = require("./samples");
  */
 function runSamples(page) {
   const root = project({ "package.json": { name: page === "README.md" ? "basic" : "shop" } });
-  linkLoggers(root);
-  const sh = (command) => execSync(command, { cwd: root, encoding: "utf8" });
-  const built = (file) => file.replace(/^src(.*)\.ts$/, "dist$1.js");
+  linkPackages(root);
+  const sh = (command) =>
+    execSync(command, {
+      cwd: root,
+      encoding: "utf8",
+      env: { ...process.env, FORCE_COLOR: undefined },
+    });
+  const built = (file) => file.replace(/^src(.*)\.tsx?$/, "dist$1.js");
   const sources = {};
   let last;
 
   return blocksOf(page).flatMap(({ language, file, code }) => {
     if (file) write(root, { [file]: code });
-    if (language === "ts") sources[(last = file)] = code;
+    if (/^tsx?$/.test(language)) sources[(last = file)] = code;
     if (language === "console") {
       const cli = `node ${REPO}/dist/hosts/cli.js`;
       const session = code
         .match(/^\$ .*\n/gm)
-        .map((line) => line + sh(line.slice(2).replace("npx callsite-macro", cli)));
+        .map(
+          (line) =>
+            line + sh(`${line.slice(2, -1).replace("npx callsite-macro", cli)} || [ $? = 1 ]`),
+        );
       return { shown: code, printed: session.join("") };
     }
     if (language !== "text") return [];

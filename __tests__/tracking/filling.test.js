@@ -53,7 +53,7 @@ describe.each(TARGETS)("for %j", (target) => {
   test.each([
     ["", "['a'].map(note)[0]"],
     ["", "note.call(null, 'a', null)"],
-    ["let f = note; f = note;", "f()"],
+    ["let f = note; f = (a, b) => note.call(null, a, b);", "f()"],
     ["const o = { note }; o.note = (a, b) => note.call(null, a, b);", "o.note()"],
     ["const o = { note }, alias = o; Object.assign(alias, { note });", "o.note()"],
     ["const o = { note }; o['no' + 'te'] = note;", "o.note()"],

@@ -148,6 +148,12 @@ export const when = (test: t.Expression, ...body: t.Statement[]): t.IfStatement 
   consequent: block(...body),
 });
 
+export const attribute = (name: string, expression: t.Expression): t.JSXAttribute => ({
+  type: "JSXAttribute",
+  name: { type: "JSXIdentifier", name },
+  value: { type: "JSXExpressionContainer", expression },
+});
+
 export const directive = (value: string): t.Directive => ({
   type: "Directive",
   value: { type: "DirectiveLiteral", value },

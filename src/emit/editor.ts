@@ -152,6 +152,15 @@ export class Editor {
     return b.call(b.id(name));
   }
 
+  /** A value that is made once, when it is first needed. A function is hoisted, as a constant is not. */
+  constant(hint: string, value: t.Expression): t.Expression {
+    if (this.#isCutOff) return value;
+    const name = this.#topLevelName(hint.replace(/[^\w$]/g, ""));
+    const kept = (): t.MemberExpression => b.member(b.id(name), "value");
+    this.#added.push(b.getter(name, b.logical(kept(), "||", b.assign(kept(), value))));
+    return b.call(b.id(name));
+  }
+
   /** The text of the user's code at `place`, as a string or a list of them. */
   quote(place: Place, text: string | readonly string[]): t.Expression {
     if (typeof text !== "string") return b.array(text.map((one) => this.quote(place, one)));

@@ -11,6 +11,8 @@ export const enum Grip {
   Unary,
   Literal,
   Member,
+  /** What `new` takes, which no call is. */
+  Constructor,
 }
 
 export type Piece =
@@ -111,6 +113,11 @@ export class Printer {
         return this.#add(".").print(node.property);
       case "CallExpression":
         return this.print(node.callee, Grip.Member, leads).#add("(").list(node.arguments).#add(")");
+      case "TaggedTemplateExpression":
+        return this.print(node.tag, Grip.Member, leads).print(node.quasi);
+      case "JSXAttribute":
+        this.#add(`${node.name.name as string}={`);
+        return this.print((node.value as t.JSXExpressionContainer).expression).#add("}");
       case "UnaryExpression":
         return this.#add(node.operator.replace(/\w$/, "$& ")).print(node.argument, Grip.Unary);
       case "BinaryExpression":

@@ -5,7 +5,7 @@
 import type * as t from "@babel/types";
 import { isAnnotation } from "../source/annotations";
 import type { SourceFile } from "../source/source-file";
-import { isFunction } from "../source/syntax";
+import { isFunction, typeArgumentsOf } from "../source/syntax";
 import { skipSpace } from "../source/text";
 import type { Place } from "../source/tree";
 import { originalOf } from "./containers";
@@ -119,7 +119,8 @@ class Splicer {
     const leads = !isEnclosed && LEADING_SLOT.test(slot);
     const isOpen =
       isEnclosed || leads || (OPEN_SLOT.test(slot) && !/^Conditional.*test/.test(slot));
-    const grip = !isOpen ? Grip.Member : isInForHead(parent) ? Grip.Unary : Grip.Assignment;
+    const tightest = slot === "NewExpression.callee" ? Grip.Constructor : Grip.Member;
+    const grip = !isOpen ? tightest : isInForHead(parent) ? Grip.Unary : Grip.Assignment;
     const printer = this.#printer().print(now, grip, leads);
     const [start] = rangeOf(was);
     if (
@@ -225,6 +226,10 @@ class Splicer {
     for (let i = 1; i <= tail; i++) this.#child(holder, key, was.at(-i), now.at(-i));
     const [gone, come] = [was.slice(head, was.length - tail), now.slice(head, now.length - tail)];
     if (come.length === 0) return;
+    if (holder.node.type === "JSXOpeningElement") {
+      const [, end] = rangeOf(typeArgumentsOf(holder.node) ?? holder.node.name);
+      return this.#insert(end, " ", this.#printer().list(come, " "));
+    }
 
     const printer = this.#printer().list(come);
     const last = gone.at(-1) ?? was[head - 1];

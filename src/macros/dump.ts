@@ -3,7 +3,7 @@ import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import { claimsPurity } from "../source/annotations";
 import type { MacroCall } from "../source/macro-uses";
-import { isAnonymous, isLiteral, type Call } from "../source/syntax";
+import { argumentsOf, isAnonymous, isLiteral, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused, outermost, type Place } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
@@ -61,7 +61,7 @@ export const dump: Macro = (call, unit) => {
   if (!isPrinted(call, unit)) return;
   const { source, editor } = unit;
   const { place } = call;
-  const written = source.written(place).place.node.arguments;
+  const written = argumentsOf(source.written(place).place.node);
   const parameters = written.length === 0 ? parametersAt(call, unit) : undefined;
   const labels =
     parameters?.names ??

@@ -8,7 +8,7 @@ import { isInvocation, type Call } from "../source/syntax";
 import { outermost } from "../source/tree";
 import { defaultedParam } from "../proof/conventions";
 import type { ReceivedSite } from "../passing/unit";
-import { blanks, marked, siteLiteral } from "../passing/site-literal";
+import { blanks, marked, siteLiteral, unknownSite } from "../passing/site-literal";
 import type { Macro, Unit } from "./macro";
 
 /** The error for a function that another plugin took apart before we could read it. */
@@ -35,12 +35,14 @@ export const here: Macro = (call, unit) => {
 export const caller: Macro = (call, unit) => {
   const { editor, tracked } = unit;
   const reading = tracked.readings.get(call.place.node);
-  if (reading?.kind === "slot") {
+  if (reading?.kind === "slot" || reading?.kind === "prop") {
     const receiver = unit.receivers.get(reading.fn.node) as ReceivedSite;
     return editor.replace(call.place, () => {
       // Every call is filled, so coverage tools would count the default as a branch never taken.
       Object.assign(outermost(call.place).parent?.node ?? {}, { loc: null });
-      return receiver.slotDefault(reading.index, call.place);
+      return reading.kind === "prop"
+        ? unknownSite(requestedFields(call))
+        : receiver.slotDefault(reading.index, call.place);
     });
   }
   const site = extraSite(call, unit);

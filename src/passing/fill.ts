@@ -20,11 +20,11 @@ function isUndefined(wrapped: t.Node, call: Place): boolean {
 }
 
 /** Whether an explicit argument surely has a value, so that it needs no fallback. */
-function isDefined({ uses, tracked, source }: Unit, wrapped: t.Node): boolean {
+export function isDefined({ uses, tracked, source }: Unit, wrapped: t.Node): boolean {
   const node = unwrap(wrapped);
   if (node.type !== "Identifier") {
     // Another of our entry points may have been here.
-    if (isCall(node) && /^(?:mock)?_(?:givenOr|siteOf_)/.test(keyName(node.callee) ?? ""))
+    if (isCall(node) && /^(?:mock)?_(?:givenOr|siteOf)/.test(keyName(node.callee) ?? ""))
       return true;
     return node.type === "ObjectExpression" || SITE_MACROS.has(uses.calls.get(node)?.name ?? "");
   }
@@ -70,7 +70,11 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
   });
 }
 
-export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: Convention): void {
+export function fillCall(
+  unit: Unit,
+  call: Place<Invocation>,
+  { slots, extra, props = [] }: Convention,
+): void {
   const last = call.node.arguments.at(-1);
   if (isMarkedLiteral(last)) return; // another of our entry points has been here
   const forwards = forwardsSite(unit.uses, call.node);
@@ -84,6 +88,15 @@ export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: 
   for (const { index, fields } of forwards ? [] : slots) {
     fillSlot(unit, call, index, siteLiteral(unit, call, fields));
   }
+  const [first] = call.node.arguments;
+  for (const { name, fields } of extra || (first && isSpread(first)) ? [] : props) {
+    const site = siteLiteral(unit, call, fields);
+    unit.editor.replace(call, (node: Invocation) => {
+      const [given = b.literal(undefined)] = node.arguments;
+      node.arguments[0] = unit.editor.callHelper("withProp", given, b.literal(name), site());
+      return node;
+    });
+  }
   if (!extra) return;
 
   const site = forwards ? undefined : siteLiteral(unit, call, extra.fields);
@@ -96,7 +109,12 @@ export function fillCall(unit: Unit, call: Place<Invocation>, { slots, extra }: 
 }
 
 /** Padding looks like an `undefined` of the user's, so where that matters the mark counts those given. */
-function appendMark(unit: Unit, args: b.Argument[], declared: number, mark: t.Expression): void {
+export function appendMark(
+  unit: Unit,
+  args: b.Argument[],
+  declared: number,
+  mark: t.Expression,
+): void {
   const certain = args.filter((argument) => !isSpread(argument)).length;
   const last = args.at(-1);
   if (last && declared > 0 && certain <= declared) {

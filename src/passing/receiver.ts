@@ -5,7 +5,7 @@
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { boundIdentifiers, realParams, withoutModifiers } from "../source/syntax";
+import { boundIdentifiers, declaredName, realParams, withoutModifiers } from "../source/syntax";
 import { enclosingParam, isAssigned, type Place } from "../source/tree";
 import type { ReceivedSite, Unit } from "./unit";
 import { paramIndex, type Convention, type PassedField, type Reading } from "../proof/conventions";
@@ -79,7 +79,10 @@ export class Receiver implements ReceivedSite {
   siteFrom(place: Place): Build | undefined {
     const [slot] = this.convention.slots;
     const param = this.#paramAround(place);
+    const prop = this.#propName(place);
+    if (prop !== undefined) return () => this.#orUnknown(b.id(prop), []);
     if (!slot) {
+      if (!this.convention.extra) return undefined;
       const canPeek =
         this.#hasArguments || (param ?? Infinity) >= (this.#gathered?.from ?? Infinity);
       return canPeek ? this.extraFrom(place) : undefined;
@@ -122,6 +125,23 @@ export class Receiver implements ReceivedSite {
   #isInList({ order }: Place): boolean {
     const { tree } = this.unit.source;
     return this.#params.some((param) => order <= tree.at(param).order);
+  }
+
+  /** The variable of a component's site, if that is its name at `place`. */
+  #propName(place: Place): string | undefined {
+    const [first] = this.#params;
+    const pattern = first?.type === "AssignmentPattern" ? first.left : first;
+    const name = this.convention.props?.[0]?.name;
+    const entry =
+      pattern?.type === "ObjectPattern" && name !== undefined
+        ? pattern.properties.find(
+            (one) => one.type === "ObjectProperty" && declaredName(one) === name,
+          )
+        : undefined;
+    const [id] = boundIdentifiers(entry ?? null);
+    const isVisible =
+      id && !enclosingParam(place) && place.scope.lookup(id.name)?.scope.node === this.fn.node;
+    return isVisible ? id.name : undefined;
   }
 
   #slotParam(index: number): t.AssignmentPattern {

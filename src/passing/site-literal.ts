@@ -3,7 +3,7 @@ import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
 import { PACKAGE } from "../source/macro-uses";
 import { UNKNOWN_SITE } from "../source/source-file";
-import { isCall, stringValue, type Invocation } from "../source/syntax";
+import { calledName, isCall, stringValue, type Callsite } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
 import type { PassedField } from "../proof/conventions";
@@ -30,7 +30,7 @@ export function unknownSite(fields: readonly PassedField[]): t.Expression {
 /** The site of a call. That of a macro has no `args`. */
 export function siteLiteral(
   { source, uses, receivers, editor }: Unit,
-  call: Place<Invocation>,
+  call: Place<Callsite>,
   fields: readonly PassedField[] = [],
 ): Build {
   const values: Values = { ...source.site(call) };
@@ -38,6 +38,8 @@ export function siteLiteral(
   const texts = fields.flatMap((field): [string, string | string[]][] => {
     if (field === "args")
       return [[field, uses.calls.has(call.node) ? [] : source.argumentTexts(call)]];
+    if (field === "callee")
+      return [[field, uses.calls.has(call.node) ? "" : source.calleeText(call)]];
     return field === "parent" ? [] : [[field, source.functionName(call, field)]];
   });
   const parent = fields.includes("parent") && receivers.get(call.owner?.node)?.siteFrom(call);
@@ -45,6 +47,11 @@ export function siteLiteral(
     const site = toObject(values);
     for (const [field, text] of texts)
       site.properties.push(b.property(field, editor.quote(call, text)));
+    if (call.node.type === "JSXOpeningElement") {
+      // The same object on each render, so that `memo` holds.
+      const kept = editor.constant(`siteOf${calledName(call.node)}`, site);
+      return parent ? editor.callHelper("withParent", kept, parent()) : kept;
+    }
     const located = editor.located(call, site);
     if (!parent) return located;
     const own = located === site ? site.properties : [b.spread(located)];

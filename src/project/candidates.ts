@@ -15,7 +15,8 @@ const CONDITIONS = [
 
 const folders = new Map<string, { stamp: string | undefined; byStem: Map<string, string[]> }>();
 
-function scriptsIn(folder: string): Map<string, string[]> {
+/** By the name that they have without their platform and extension. */
+export function scriptsIn(folder: string): Map<string, string[]> {
   const stamp = folderStamp(folder);
   const known = folders.get(folder);
   if (stamp && known?.stamp === stamp) return known.byStem;

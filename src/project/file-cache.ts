@@ -5,14 +5,20 @@ const CLOCK_GRAIN_MS = 2000;
 
 const statOf = (path: string): Stats | undefined =>
   attempt(() => statSync(path, { throwIfNoEntry: false }));
-const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
+const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 const isYoung = ({ ctimeMs }: Stats): boolean => Date.now() - ctimeMs < CLOCK_GRAIN_MS;
+
+/** A value that changes when a file or folder does. `undefined` if there is none. */
+export function stampOf(path: string): string | undefined {
+  const stats = statOf(path);
+  return stats && stampFrom(stats);
+}
 
 /** A value that changes when a folder gains or loses a name, unless it is too soon to tell. */
 export function folderStamp(path: string): string | undefined {
   const stats = statOf(path);
-  return stats && !isYoung(stats) ? stampOf(stats) : undefined;
+  return stats && !isYoung(stats) ? stampFrom(stats) : undefined;
 }
 
 export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");
@@ -41,7 +47,7 @@ export class FileCache<T> {
     if (!stats?.isFile()) return undefined;
     if (this.oversize && stats.size > this.oversize.bytes) return this.oversize.derive(path);
 
-    const stamp = stampOf(stats);
+    const stamp = stampFrom(stats);
     const known = this.#entries.get(path);
     if (known?.stamp === stamp && known.text === undefined) return known.value;
 

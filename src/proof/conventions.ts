@@ -5,6 +5,9 @@ import { UsageError } from "../diagnostics";
 import { FIELDS, requestedFields, requestedForm } from "../source/macro-arguments";
 import type { MacroCall, MacroUses } from "../source/macro-uses";
 import {
+  calledName,
+  declaredName,
+  isCall,
   isFunction,
   realParams,
   unwrap,
@@ -21,13 +24,15 @@ export interface Convention {
   slots: { index: number; fields: PassedField[] }[];
   /** Set if a marked site is passed last, after at least `declared` arguments. */
   extra?: { declared: number; fields: PassedField[] };
+  /** The props that take the site of a JSX element. With no `extra`, they take that of a call too. */
+  props?: { name: string; fields: PassedField[] }[];
 }
 
 /** How a macro call reads the site that its function received. */
 export interface Reading {
   fn: Place<t.Function>;
-  /** `slot`: it is a whole default. `deep`: it is inside one. `rest`: it is `callerOf`. */
-  kind: "slot" | "deep" | "rest";
+  /** `slot`: it is a whole default. `deep`: it is inside one. `rest`: it is `callerOf`. `prop`: it is a component's. */
+  kind: "slot" | "deep" | "rest" | "prop";
   /** The parameter that it stands in, or names. */
   index: number;
 }
@@ -73,6 +78,30 @@ function readDefault({ name, place }: MacroCall): Reading | undefined {
   return { fn, kind: whole ? "slot" : "deep", index: paramIndex(fn.node, param.node) };
 }
 
+/** `at`, for the `caller()` in `function Row({ at = caller() })`. */
+function propOf({ name, place }: MacroCall, { kind, index }: Reading): string | undefined {
+  const fallback = outermost(place).parent;
+  const { node, parent: pattern } = fallback?.parent ?? {};
+  if (name !== "caller" || kind !== "deep" || index !== 0 || node?.type !== "ObjectProperty")
+    return undefined;
+  const param = pattern?.key === "left" ? pattern.parent : pattern;
+  return fallback?.node.type === "AssignmentPattern" && param?.key === "params"
+    ? declaredName(node)
+    : undefined;
+}
+
+/** As React Compiler tells one, which would skip it if its parameters were gathered or it read `arguments`. */
+function isComponent(tree: Tree, fn: Place<t.Function>): boolean {
+  const { node: holder } = outermost(fn).parent ?? {};
+  const id =
+    ("id" in fn.node && fn.node.id) || (holder?.type === "VariableDeclarator" && holder.id);
+  const isWrapped = isCall(holder) && /^(?:memo|forwardRef)$/.test(calledName(holder) ?? "");
+  const isCapital = !!id && id.type === "Identifier" && /^[A-Z]/.test(id.name);
+  const renders = ({ node }: Place): boolean =>
+    node.type.startsWith("JSX") || (isCall(node) && /^use[A-Z]/.test(calledName(node) ?? ""));
+  return (isWrapped || isCapital) && tree.within(fn.node.body).some(renders);
+}
+
 function readRest({ place }: MacroCall, tree: Tree): Reading {
   const [argument] = place.node.arguments;
   const named = argument && unwrap(argument);
@@ -108,7 +137,11 @@ export function findTracked(tree: Tree, uses: MacroUses): Tracked {
     tracked.conventions.set(node, convention);
     tracked.readings.set(call.place.node, reading);
     const fields = fieldsOf(call);
-    if (reading.kind === "slot") {
+    const prop = propOf(call, reading);
+    if (prop !== undefined) (convention.props ??= []).push({ name: prop, fields });
+    if (prop !== undefined && isComponent(tree, reading.fn)) {
+      reading.kind = "prop";
+    } else if (reading.kind === "slot") {
       convention.slots.push({ index: reading.index, fields });
       convention.slots.sort((a, b) => a.index - b.index);
     } else {

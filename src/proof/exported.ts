@@ -4,14 +4,14 @@ import type { Describer } from "./describe/describer";
 import { describeFileExports } from "./describe/exports";
 import { describeWrites } from "./describe/writes";
 import { Evaluator } from "./resolve/evaluator";
-import type { Value } from "./resolve/values";
+import type { Plain, Value } from "./resolve/values";
 import type { Members, Shape } from "./shapes";
 
 const valuesIn = (members: Members): (Shape | undefined)[] =>
   [...members].flatMap(([name, { value }]) => (name.startsWith("#") ? [] : [value]));
 
 /** What a holder of `value` can get from it. */
-function partsOf(value: Value): (Shape | undefined)[] {
+function partsOf(value: Plain): (Shape | undefined)[] {
   switch (value.kind) {
     case "function": {
       const results = value.signatures.map(({ returns }) => returns);
@@ -26,8 +26,8 @@ function partsOf(value: Value): (Shape | undefined)[] {
       return [...valuesIn(value.of.prototype), value.of];
     case "object":
       return value.layers.flatMap((layer) => (layer instanceof Map ? valuesIn(layer) : [layer]));
-    case "promise":
-      return [value.of];
+    case "list":
+      return value.items;
     default:
       return [];
   }
@@ -40,16 +40,25 @@ export function exportsTracked(d: Describer): boolean {
   const writes = [...describeWrites(d).values()].flat();
   const evaluator = new Evaluator(undefined);
   const search = (): boolean => {
-    const assigned = new Map<Value, (Shape | undefined)[]>();
-    for (const { target, defines } of writes) append(assigned, evaluator.value(target), defines);
-    const reached = new Set([...named.values(), commonjs].map((shape) => evaluator.value(shape)));
+    const assigned = new Map<Plain, Shape[]>();
+    for (const { target, value } of writes) append(assigned, evaluator.only(target), value);
+    const reached = new Set<Plain>();
+    const seen = new Set<Value>();
+    const reach = (value: Value): void => {
+      if (seen.has(value)) return;
+      seen.add(value);
+      for (const plain of evaluator.plain(value)) reached.add(plain);
+      // A promise or a collection gives what it is bound to.
+      for (const read of value.kind === "bound" ? value.bindings.values() : []) reach(read());
+    };
+    for (const shape of [...named.values(), commonjs]) reach(evaluator.value(shape));
     for (const value of reached) {
       if (value.kind === "function" && value.signatures.some((s) => s.convention)) return true;
       const parts = [
         ...partsOf(value),
         ...(value.kind === "unknown" ? [] : (assigned.get(value) ?? [])),
       ];
-      for (const part of parts) reached.add(evaluator.value(part));
+      for (const part of parts) reach(evaluator.value(part));
     }
     return false;
   };

@@ -1,23 +1,20 @@
-// Clears a file from its text alone, for hosts where parsing it would be our cost. Most components
-// import only other components, which are never called, and packages that know nothing of us.
+// Clears a file from its text alone, for hosts where parsing it would be our cost. Many import only
+// packages that know nothing of us.
 import { isPath } from "../project/resolve-module";
 import { typeKey } from "../source/scope";
 import { Evaluator } from "./resolve/evaluator";
 import type { Modules } from "./resolve/modules";
 import { IMPORTS } from "./resolve/summaries";
-import { memberOf, UNKNOWN, type Shape } from "./shapes";
+import { memberOf, type Shape } from "./shapes";
 
 const STATEMENT = /^[ \t]*(import|export)\s([\w$*{},\s]+?)\bfrom\s*["']([^"'\\]+)["']/gm;
 const BINDING = /(?:([\w$]+|\*)\s+as\s+)?([\w$]+)\s*(?=[,}]|$)/g;
-/** `<Name>`, `<Name />`, `<Name prop` or `</Name`, but not `Generic<Name>` or `a <call()`. */
-const TAG = /(?<![\w$])<[\w$]+(?=\s*\/?>|\s+[\w{])|<\/[\w$]+>/g;
 
 /** What the file may call through, or `undefined` if only a parser can tell. */
 function usedImports(code: string, importer: string): Shape[] | undefined {
   const body = code.replace(STATEMENT, "");
   if (IMPORTS.test(body)) return undefined;
-  const hasJsx = !/\.[cm]?ts$/.test(importer);
-  const words = new Set((hasJsx ? body.replace(TAG, "") : body).match(/[\w$]+/g));
+  const words = new Set(body.match(/[\w$]+/g));
 
   const shapes: Shape[] = [];
   for (const [, keyword, clause = "", specifier = ""] of code.matchAll(STATEMENT)) {
@@ -39,5 +36,8 @@ function usedImports(code: string, importer: string): Shape[] | undefined {
 /** Whether no call in a file that has no macros can be tracked. `false` says nothing. */
 export function importsNothingTracked(code: string, path: string, modules: Modules): boolean {
   const evaluator = new Evaluator(modules);
-  return usedImports(code, path)?.every((shape) => evaluator.value(shape) === UNKNOWN) ?? false;
+  const isClear = (shape: Shape): boolean =>
+    evaluator.namespaces.endsInLeaf(shape) ||
+    /^(?:unknown|opaque)$/.test(evaluator.value(shape).kind);
+  return usedImports(code, path)?.every(isClear) ?? false;
 }

@@ -1,6 +1,8 @@
-// What can be said of a value without running anything. Settled shapes hold no AST, so a file's
-// exports can be kept as shapes after its AST is gone.
+// What can be said of a value without running anything. `new Logger().info` has the shape "member
+// `info` of the result of constructing `Logger`". Settled shapes hold no AST, so a file's exports
+// can be kept as shapes after its AST is gone.
 import type { Field } from "../api";
+import { typeKey } from "../source/scope";
 import type { Convention } from "./conventions";
 
 /** What a variable or property is known to hold, and what it is declared to hold. */
@@ -9,22 +11,52 @@ export interface Slot {
   type?: Shape;
   /** Set on a class field, which hides every method of its name. */
   field?: boolean;
+  optional?: boolean;
+  /** Set if the value is a function that is written right there, and so has no other name. */
+  inline?: boolean;
 }
 
 export type Members = Map<string, Slot>;
+
+/** Members that no program can name: `x[0]`, `x[key]`, `x[key]()`, `for (... of x)` and `await x`. */
+export const NUMBER = "[number]";
+export const INDEX = "[any key]";
+export const CALLED_INDEX = "[called key]";
+export const ELEMENT = "[each element]";
+export const AWAITED = "[once awaited]";
+
+/** A type parameter. */
+export interface VariableShape {
+  kind: "variable";
+  constraint: Shape;
+  fallback: Shape | undefined;
+}
 
 export interface Signature {
   /** Set on `new (...) => T` in a type. */
   constructs?: boolean;
   minArguments: number;
   maxArguments: number;
-  /** Where it is declared, and its parameters' names, if there may be a site among them. */
-  origin?: { path: string | undefined; names: string[] };
+  variables: VariableShape[];
+  parameters: { type: Shape; rest: boolean }[];
+  /** The file that declares it, and the interface or class that does, if it has no body. */
+  path?: string | undefined;
+  owner?: string | undefined;
+  /** Its parameters' names, if there may be a site among them. */
+  names?: string[] | undefined;
   /** Read from a body. */
   convention?: Convention;
   /** In a declaration without a body: the parameters whose type may be `Caller` or `CallerArgs`. */
   marks?: { index: number; rest: boolean; type: Shape }[];
   returns: Shape;
+  /** `value is T`. */
+  guard?: { index: number; type: Shape };
+  /** Set on the body of an overloaded function, which a call means only if it fits no overload. */
+  isLastResort?: boolean;
+  /** Set where a decorator may have replaced the function. */
+  isDecorated?: boolean;
+  /** Set on a built-in, which gives back the very thing that it was given, never a wrapper of it. */
+  isBuiltin?: boolean;
 }
 
 /** A function or class. */
@@ -34,6 +66,9 @@ export interface FunctionShape {
   signatures: Signature[];
   members: Members;
   prototype: Members;
+  /** A class's type parameters, and the type arguments that it gives its superclass. */
+  variables: VariableShape[];
+  superArguments: Shape[];
   superclass?: Shape;
   /** Set on what stands for any subclass of `superclass`, whose constructor is therefore unknown. */
   open?: boolean;
@@ -45,12 +80,26 @@ export interface ObjectShape {
   layers: (Members | Shape)[];
 }
 
+/** An array literal or a tuple. Positions are known up to the first spread. */
+export interface ListShape {
+  kind: "list";
+  items: Shape[];
+  known: number;
+}
+
 /** An interface, type literal, function type or intersection. */
 export interface ContractShape {
   kind: "contract";
   signatures: Signature[];
   members: Members;
   bases: Shape[];
+}
+
+/** A generic interface or alias. A merged interface has several variables for each position. */
+export interface GenericShape {
+  kind: "generic";
+  variables: VariableShape[][];
+  of: Shape;
 }
 
 /** A function or class, and the TypeScript namespace of the same name. */
@@ -67,11 +116,22 @@ export interface ModuleShape {
   how: "import" | "require";
 }
 
+export interface CallShape {
+  kind: "result";
+  of: Shape;
+  constructs?: boolean;
+  /** Unset if a spread hides it. */
+  argumentCount?: number | undefined;
+  /** Up to the first spread. */
+  args?: Shape[];
+  typeArguments?: Shape[];
+}
+
 /**
  * `self` is `this`, and `typed` is what an annotation names: each is the thing itself, or else a
- * subclass's version of it.
+ * subclass's version of it. `returned` is what a function of that type must return.
  */
-type Derived = "instance" | "self" | "typed" | "promise" | "awaited";
+type Derived = "instance" | "self" | "typed" | "awaited" | "returned";
 
 /** A parameter of a method, as far as it tells whether a site would be taken for data. */
 export interface Parameter {
@@ -90,49 +150,97 @@ export interface Heir {
 }
 
 export type Shape =
-  | { kind: "unknown" }
+  /** `nothing` is `null` or `undefined`. `opaque` is a primitive or the host's, and has nothing tracked. */
+  | { kind: "unknown" | "nothing" | "opaque" }
   | FunctionShape
   | ObjectShape
+  | ListShape
   | ContractShape
+  | GenericShape
+  | VariableShape
   | ModuleShape
   | MergedShape
+  | CallShape
   | { kind: "alias"; to: Shape }
   | { kind: "member"; of: Shape; name: string }
-  | { kind: "result"; of: Shape; argumentCount?: number }
   | { kind: Derived; of: Shape }
-  /** `first`: the first option that is known. `same`: the one thing that all options are. */
-  | { kind: "first" | "same"; options: Shape[] }
+  /** `first`: the first option, with the others to fall back on. `either`: any one of them. */
+  | { kind: "first" | "either"; options: Shape[] }
+  /** `of`, or any of those `others` that is known. */
+  | { kind: "joined"; of: Shape; others: Shape[] }
   /** A generic type with its arguments, and a union of field names among those. */
   | { kind: "applied"; of: Shape; args: Shape[] }
-  | { kind: "fields"; fields: Field[] };
+  | { kind: "fields"; fields: Field[] }
+  /** The type that a call expects of an argument, and the type that it proves of one. */
+  | { kind: "expected" | "guarded"; call: CallShape; index: number }
+  /** What a function type gives a parameter, and what an object type wants of a property. */
+  | { kind: "parameter"; of: Shape; index: number }
+  | { kind: "wanted"; of: Shape; name: string };
 
-/** An assignment to a property. One that `defines` always runs before the property is used. */
+/** An assignment to a property, or an addition to a collection. */
 export interface Write {
   target: Shape;
-  defines?: Shape;
+  value: Shape;
+  /** Whether it always runs before the property is used. */
+  defines: boolean;
 }
 
-/** By property name, or under `ANY_NAME` when the source does not fix one. */
+/** By property name, under `ANY_NAME` when the source does not fix one, or under `ELEMENT`. */
 export type Writes = Map<string, Write[]>;
 export const ANY_NAME = "any name";
 
 export const UNKNOWN = { kind: "unknown" } as const;
+export const NOTHING = { kind: "nothing" } as const;
+export const OPAQUE = { kind: "opaque" } as const;
+
+/** The module of the declarations in builtins.ts. No specifier can name it. */
+export const BUILTINS: ModuleShape = {
+  kind: "module",
+  specifier: "\0",
+  importer: undefined,
+  how: "import",
+};
 
 export const memberOf = (of: Shape, name: string): Shape =>
-  of === UNKNOWN ? UNKNOWN : { kind: "member", of, name };
+  of === UNKNOWN || of === OPAQUE ? of : { kind: "member", of, name };
 
 export const derive = (kind: Derived, of: Shape): Shape =>
-  of === UNKNOWN ? UNKNOWN : { kind, of };
+  of === UNKNOWN || of === OPAQUE ? of : { kind, of };
+
+export const builtinType = (name: string, ...args: Shape[]): Shape => ({
+  kind: "applied",
+  of: memberOf(BUILTINS, typeKey(name)),
+  args,
+});
 
 export function firstOf(...candidates: (Shape | undefined)[]): Shape {
   const options = candidates.filter((shape): shape is Shape => !!shape && shape !== UNKNOWN);
   return options.length > 1 ? { kind: "first", options } : (options[0] ?? UNKNOWN);
 }
 
+export function eitherOf(candidates: readonly Shape[]): Shape {
+  const options = [...new Set(candidates)].filter((shape) => shape !== NOTHING);
+  if (options.includes(UNKNOWN)) return UNKNOWN;
+  return options.length > 1 ? { kind: "either", options } : (options[0] ?? NOTHING);
+}
+
 export function functionShape(signatures: Signature[]): FunctionShape {
-  return { kind: "function", signatures, members: new Map(), prototype: new Map() };
+  return {
+    kind: "function",
+    signatures,
+    members: new Map(),
+    prototype: new Map(),
+    variables: [],
+    superArguments: [],
+  };
 }
 
 export function contractShape(parts: Partial<ContractShape>): ContractShape {
   return { kind: "contract", signatures: [], members: new Map(), bases: [], ...parts };
+}
+
+/** The shape behind any variables. A cycle of them ends at an alias. */
+export function peel(shape: Shape): Shape {
+  for (let i = 0; shape.kind === "alias" && i < 2000; i++) shape = shape.to;
+  return shape;
 }

@@ -69,6 +69,32 @@ export function givenOr(given: unknown, site: Site): unknown {
   return given ?? site;
 }
 
+/** One object for each pair of a constant site and its parent. */
+export function withParent(site: Site, parent: Site): Site {
+  const all = ((withParent as { made?: WeakMap<Site, WeakMap<Site, Site>> }).made ??=
+    new WeakMap());
+  const made = all.get(site) ?? new WeakMap<Site, Site>();
+  all.set(site, made);
+  if (!made.has(parent)) made.set(parent, Object.assign({}, site, { parent }));
+  return made.get(parent) as Site;
+}
+
+/** The props of a component that is called as a function. */
+export function withProp(
+  props: Record<string, unknown> | undefined,
+  name: string,
+  site: Site,
+): object {
+  if (props?.[name] !== undefined) return props;
+  const copy = Object.create(props ? (Object.getPrototypeOf(props) as object) : {}) as object;
+  return Object.assign(copy, props, { [name]: site });
+}
+
+/** What a tag is called with. The array of strings is then JavaScript's own, one for each place. */
+export function tagArguments(...args: unknown[]): unknown[] {
+  return args;
+}
+
 /** For a call with a spread, where positions are known only at run time. */
 export function fillArgument(args: unknown[], index: number, site: Site): unknown[] {
   if (args[index] === undefined) args[index] = site;

@@ -4,7 +4,7 @@ import { oneOf, UsageError } from "../diagnostics";
 import type { MacroCall } from "./macro-uses";
 import { stringValue } from "./syntax";
 
-export const FIELDS: readonly Field[] = ["args", "signature", "mangled", "parent"];
+export const FIELDS: readonly Field[] = ["args", "signature", "mangled", "parent", "callee"];
 const FORMS = ["short", "full", "signature"] as const;
 
 /** The call's arguments, after checking that there are `min` to `max` and that none is spread. */

@@ -7,7 +7,7 @@ import type * as t from "@babel/types";
 import type { SourceMapInput, SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
 import { attempt, readText, withoutBom } from "../project/file-cache";
 import { callPosition, type Position } from "./position";
-import { calledName, type Invocation } from "./syntax";
+import { argumentsOf, calledName, type Callsite } from "./syntax";
 import { append, remember, type Place, type Tree } from "./tree";
 
 /** What a host knows of how the text came to be. */
@@ -29,7 +29,7 @@ export interface Origin {
   original: Original;
   position: Position;
   /** The same call in the original's tree. */
-  twin?: Place<Invocation>;
+  twin?: Place<Callsite>;
 }
 
 const lf = (text: string): string => withoutBom(text).replaceAll("\r\n", "\n");
@@ -53,7 +53,7 @@ export class Origins {
   readonly #map: TraceMap | undefined;
   readonly #lines: readonly (readonly SourceMapSegment[])[] = [];
   readonly #originals = new Map<number, Original | undefined>();
-  readonly #callsByLine = new Map<Tree, Map<number | undefined, Place<Invocation>[]>>();
+  readonly #callsByLine = new Map<Tree, Map<number | undefined, Place<Callsite>[]>>();
 
   constructor(
     private readonly file: { path: string; root: string; code: string },
@@ -72,7 +72,7 @@ export class Origins {
     return this.#map?.sources.length === 1 ? this.#original(0) : undefined;
   }
 
-  find(call: Invocation): Origin | undefined {
+  find(call: Callsite): Origin | undefined {
     const start = call.loc && { line: call.loc.start.line, column: call.loc.start.column + 1 };
     const named = callPosition(call, this.file.code);
     const [byName, byStart] = [named && this.#trace(named), start && this.#trace(start)];
@@ -97,10 +97,10 @@ export class Origins {
   }
 
   /** The calls that start on a line, or whose name is on it. */
-  #callsAt(tree: Tree, code: string, line: number): Place<Invocation>[] {
-    const index = (): Map<number | undefined, Place<Invocation>[]> => {
-      const byLine = new Map<number | undefined, Place<Invocation>[]>();
-      for (const call of tree.calls) {
+  #callsAt(tree: Tree, code: string, line: number): Place<Callsite>[] {
+    const index = (): Map<number | undefined, Place<Callsite>[]> => {
+      const byLine = new Map<number | undefined, Place<Callsite>[]>();
+      for (const call of tree.callsites) {
         const lines = new Set([call.node.loc?.start.line, callPosition(call.node, code)?.line]);
         for (const one of lines) append(byLine, one, call);
       }
@@ -151,5 +151,6 @@ export class Origins {
   }
 }
 
-const isAlike = (original: Invocation, call: Invocation): boolean =>
-  calledName(original) === calledName(call) && original.arguments.length === call.arguments.length;
+const isAlike = (original: Callsite, call: Callsite): boolean =>
+  calledName(original) === calledName(call) &&
+  argumentsOf(original).length === argumentsOf(call).length;

@@ -1,5 +1,12 @@
 import type * as t from "@babel/types";
-import { isMember, typeArgumentsOf, unwrap, type Invocation } from "./syntax";
+import {
+  isInvocation,
+  isMember,
+  typeArgumentsOf,
+  unwrap,
+  type Callsite,
+  type Invocation,
+} from "./syntax";
 import { skipSpace } from "./text";
 
 export interface Position {
@@ -41,11 +48,11 @@ function openingParenthesis(call: Invocation, code: string): Position | undefine
   return { line: from.line + lines.length - 1, column };
 }
 
-/** Where V8's stack trace would point for this call, counted from 1. */
-export function callPosition(call: Invocation, code: string): Position | undefined {
+/** Where V8's stack trace would point for this call, counted from 1. An element is at its `<`. */
+export function callPosition(call: Callsite, code: string): Position | undefined {
   if (!call.loc) return undefined;
-  const name = nameOf(call);
-  const found = name ? name.loc?.start : openingParenthesis(call, code);
+  const name = isInvocation(call) ? nameOf(call) : "quasi" in call ? call.quasi : call;
+  const found = name ? name.loc?.start : openingParenthesis(call as Invocation, code);
   if (!found) return undefined;
   const afterBom = found.line === 1 && code.startsWith("\uFEFF");
   return { line: found.line, column: found.column + (afterBom ? 0 : 1) };

@@ -3,7 +3,6 @@
 import type * as t from "@babel/types";
 import { scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
 import { parseFile, SCRIPT, treeOf } from "./parse";
-import type { Binding } from "./scope";
 import { boundIdentifiers } from "./syntax";
 import type { Tree } from "./tree";
 
@@ -44,7 +43,7 @@ function parseBlocks(code: string, spans: readonly Span[], language: string): Tr
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
     if (node?.type !== "VariableDeclaration" || node.kind === "const") continue;
     for (const name of node.declarations.flatMap(({ id }) => boundIdentifiers(id))) {
-      (tree.bindingOf(name) as Binding).reassigned = true;
+      Object.assign(tree.bindingOf(name) ?? {}, { reassigned: true, isExposed: true });
     }
   }
   return tree;

@@ -7,6 +7,10 @@ export interface Binding {
   /** The nodes that name it. Overloads and merged declarations give several. */
   declarations: t.Node[];
   reassigned: boolean;
+  /** Where the file assigns to it. */
+  writes: Place[];
+  /** Set if code that we do not see may assign to it too. */
+  isExposed?: boolean;
 }
 
 /** Types live beside values, in scopes and among exports, under a key that no value can have. */
@@ -34,7 +38,12 @@ export class Scope {
   }
 
   declare(name: string, node: t.Node): Binding {
-    const binding = this.own(name) ?? { scope: this, declarations: [], reassigned: false };
+    const binding = this.own(name) ?? {
+      scope: this,
+      declarations: [],
+      reassigned: false,
+      writes: [],
+    };
     (this.#bindings ??= new Map()).set(name, binding);
     binding.declarations.push(node);
     return binding;

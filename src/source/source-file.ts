@@ -8,7 +8,7 @@ import type { Original, Origins } from "./origins";
 import { parseFile, treeOf } from "./parse";
 import type { Embedding } from "./programs";
 import { callPosition } from "./position";
-import type { Invocation } from "./syntax";
+import { argumentsOf, calleeOf, type Callsite } from "./syntax";
 import { TextReader } from "./text";
 import { remember, type Place, type Tree } from "./tree";
 
@@ -23,7 +23,7 @@ export const UNKNOWN_SITE: Readonly<Site> = {
 /** A call as its author wrote it, and the file to read facts about it from. */
 export interface WrittenCall {
   source: SourceFile;
-  place: Place<Invocation>;
+  place: Place<Callsite>;
 }
 
 /** A call is known by where it ends: React Compiler starts one in a default at its parameter. */
@@ -52,12 +52,13 @@ export class SourceFile {
    * A tool that ran before us may have renamed, moved or folded things. Then names and labels come
    * from the same call in the original, or in a fresh parse of the code.
    */
-  written(place: Place<Invocation>): WrittenCall {
+  written(place: Place<Callsite>): WrittenCall {
     const origin = this.origins?.find(place.node);
     if (origin?.twin) return { source: this.sourceOf(origin.original), place: origin.twin };
     if (this.tree.edited) {
       const twin = (this.#unedited ??= this.#parseAgain()).get(endOf(place.node));
-      if (twin?.place.node.arguments.length === place.node.arguments.length) return twin;
+      if (twin && argumentsOf(twin.place.node).length === argumentsOf(place.node).length)
+        return twin;
     }
     return { source: this, place };
   }
@@ -71,7 +72,7 @@ export class SourceFile {
     });
   }
 
-  site(call: Place<Invocation>): Site {
+  site(call: Place<Callsite>): Site {
     const { source, place } = this.written(call);
     const origin = this.origins?.find(call.node);
     const position = this.origins ? origin?.position : callPosition(place.node, this.code);
@@ -87,13 +88,18 @@ export class SourceFile {
     return { file, ...position, function: source.names.name(place.owner), module };
   }
 
-  argumentTexts(call: Place<Invocation>, limit?: number): string[] {
+  argumentTexts(call: Place<Callsite>, limit?: number): string[] {
     const { source, place } = this.written(call);
-    return place.node.arguments.map((argument) => source.text.of(argument, limit));
+    return argumentsOf(place.node).map((argument) => source.text.of(argument, limit));
+  }
+
+  calleeText(call: Place<Callsite>): string {
+    const { source, place } = this.written(call);
+    return source.text.of(calleeOf(place.node));
   }
 
   /** One of the names of the function that `call` stands in. */
-  functionName(call: Place<Invocation>, form: "name" | "short" | "signature" | "mangled"): string {
+  functionName(call: Place<Callsite>, form: "name" | "short" | "signature" | "mangled"): string {
     const { source, place } = this.written(call);
     return source.names[form](place.owner);
   }
@@ -102,6 +108,6 @@ export class SourceFile {
     const tree = attempt(() => treeOf(parseFile(this.project.path ?? "file.tsx", this.code)));
     if (!tree) return new Map();
     const source = new SourceFile(this.code, tree, this.project);
-    return new Map(tree.calls.map((place) => [endOf(place.node), { source, place }]));
+    return new Map(tree.callsites.map((place) => [endOf(place.node), { source, place }]));
   }
 }

@@ -2,6 +2,8 @@ import type * as t from "@babel/types";
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
 export type Invocation = Call | t.NewExpression;
+/** Whatever runs a function: a call, a tagged template or a JSX element. */
+export type Callsite = Invocation | t.TaggedTemplateExpression | t.JSXOpeningElement;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 export type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 type Wrapper =
@@ -120,9 +122,26 @@ export function namesItsValue(node: t.Node): node is t.AssignmentPattern | t.Ass
 export const memberName = (node: Member): string | undefined =>
   keyName(node.property, node.computed);
 
+export const calleeOf = (call: Callsite): t.Node =>
+  "callee" in call ? call.callee : "tag" in call ? call.tag : call.name;
+
+/** Those of a template are its substitutions, and an element has none. */
+export const argumentsOf = (call: Callsite): readonly t.Node[] =>
+  "callee" in call ? call.arguments : "tag" in call ? call.quasi.expressions : [];
+
+export const attributeNamed = (
+  { attributes }: t.JSXOpeningElement,
+  name: string,
+): t.JSXAttribute | undefined =>
+  attributes.findLast(
+    (one): one is t.JSXAttribute => one.type === "JSXAttribute" && one.name.name === name,
+  );
+
 /** The last name before a call's parenthesis: `info` in `log.info()`, and in `(0, log.info)()`. */
-export function calledName({ callee }: Invocation): string | undefined {
-  const outer = unwrap(callee);
+export function calledName(call: Callsite): string | undefined {
+  const outer = unwrap(calleeOf(call));
+  if (outer.type === "JSXIdentifier") return outer.name;
+  if (outer.type === "JSXMemberExpression") return outer.property.name;
   const node = outer.type === "SequenceExpression" ? (outer.expressions.at(-1) as t.Node) : outer;
   return isMember(node) ? memberName(node) : node.type === "Identifier" ? node.name : undefined;
 }

@@ -9,6 +9,7 @@ import {
   isNamed,
   isWrapper,
   patternTargets,
+  type Callsite,
   type Invocation,
   type Member,
 } from "./syntax";
@@ -41,6 +42,8 @@ export class Tree {
   readonly root: Place<t.Program>;
   readonly identifiers: Place<t.Identifier | t.JSXIdentifier>[] = [];
   readonly calls: Place<Invocation>[] = [];
+  /** Tagged templates and JSX elements. */
+  readonly tags: Place<t.TaggedTemplateExpression | t.JSXOpeningElement>[] = [];
   /** Functions, class fields and static blocks, in source order. */
   readonly owners: Place[] = [];
   readonly classes: t.Class[] = [];
@@ -79,6 +82,7 @@ export class Tree {
       if (isMember(target)) this.memberWrites.push(this.at(target));
       const binding = target.type === "Identifier" ? this.bindingOf(target) : undefined;
       if (binding) binding.reassigned = true;
+      binding?.writes.push(this.at(target));
     }
   }
 
@@ -86,6 +90,10 @@ export class Tree {
     const place = this.#places.get(node);
     if (!place) throw new Error(`callsite.macro: this ${node.type} is not part of the file`);
     return place as Place<N>;
+  }
+
+  get callsites(): Place<Callsite>[] {
+    return [...this.calls, ...this.tags];
   }
 
   has(node: t.Node): boolean {
@@ -196,6 +204,10 @@ export class Tree {
       case "OptionalCallExpression":
       case "NewExpression":
         this.calls.push(place as Place<typeof node>);
+        break;
+      case "TaggedTemplateExpression":
+      case "JSXOpeningElement":
+        this.tags.push(place as Place<typeof node>);
         break;
       case "StringLiteral":
       case "DirectiveLiteral":

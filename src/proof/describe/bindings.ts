@@ -1,37 +1,54 @@
 import type * as t from "@babel/types";
-import { DECLARATION } from "../../source/parse";
 import { namespaceNames, typeKey, type Binding } from "../../source/scope";
 import { isClass, isFunction, keyName } from "../../source/syntax";
 import type { Place } from "../../source/tree";
+import { GLOBAL_VALUES } from "../builtins";
 import {
+  BUILTINS,
   contractShape,
   derive,
-  firstOf,
   memberOf,
+  OPAQUE,
   UNKNOWN,
   type Members,
   type Shape,
-  type Slot,
 } from "../shapes";
 import type { Describer } from "./describer";
 import { describeExportList } from "./exports";
 import { describeValue } from "./expressions";
 import { describeFunction } from "./functions";
-import { describeContract, describeEntity, describeType } from "./types";
+import { describeAssignable } from "./patterns";
+import {
+  describeContract,
+  describeEntity,
+  describeType,
+  describeVariable,
+  describeVariables,
+} from "./types";
 
 /** What `key`, a value's name or a `typeKey`, means where `node` stands. */
 export function describeName(d: Describer, node: t.Node, key: string): Shape {
   const binding = d.tree.at(node).scope.lookup(key);
-  if (!binding) return UNKNOWN;
+  if (!binding) {
+    if (key === "React") return d.module("react", "import");
+    return GLOBAL_VALUES.test(key) ? memberOf(BUILTINS, key) : OPAQUE;
+  }
   const isType = key.startsWith(typeKey(""));
   return d.once(binding, () => {
     const places = binding.declarations.map((id) => d.tree.at(id));
     const imported = places[0] && describeImport(d, places[0], isType ? typeKey : String);
     // One block of a component may declare a name that another imports.
     if (imported) return isType || places.length === 1 ? imported : UNKNOWN;
-    if (!isType) return describeVariable(d, binding, places);
+    if (!isType) return describeDeclared(d, binding, places);
     const bases = places.map((place) => describeTypeDeclaration(d, place));
-    return bases.length > 1 ? contractShape({ bases }) : (bases[0] ?? UNKNOWN);
+    const of = bases.length > 1 ? contractShape({ bases }) : (bases[0] ?? UNKNOWN);
+    const lists = places.map(({ parent }) =>
+      parent?.node.type.startsWith("TS") && places[0]?.key === "id"
+        ? describeVariables(d, parent.node)
+        : [],
+    );
+    const variables = (lists[0] ?? []).map((_, i) => lists.flatMap((list) => list[i] ?? []));
+    return variables.length > 0 ? { kind: "generic", variables, of } : of;
   });
 }
 
@@ -52,7 +69,7 @@ function describeImport(d: Describer, id: Place, key: (name: string) => string):
 }
 
 function describeTypeDeclaration(d: Describer, { node: id, parent }: Place): Shape {
-  if (id.type === "TSTypeParameter") return describeType(d, id.constraint);
+  if (id.type === "TSTypeParameter") return describeVariable(d, id);
   const node = parent?.node;
   if (node?.type === "TSTypeAliasDeclaration") return describeType(d, node.typeAnnotation);
   if (node?.type === "TSInterfaceDeclaration") {
@@ -69,12 +86,9 @@ function declarationOf(id: Place): t.Node | undefined {
   return node?.type === "VariableDeclarator" ? undefined : node;
 }
 
-function describeVariable(d: Describer, binding: Binding, places: Place[]): Shape {
+function describeDeclared(d: Describer, binding: Binding, places: Place[]): Shape {
   const declarations = places.flatMap((place) => declarationOf(place) ?? []);
-  if (declarations.length === 0) {
-    const { value, type } = describePattern(d, places[0] as Place);
-    return binding.reassigned || places.length > 1 ? firstOf(type) : firstOf(value, type);
-  }
+  if (declarations.length === 0) return describeAssignable(d, binding, places);
   const namespaces = declarations.filter((node) => node.type === "TSModuleDeclaration");
   const others = declarations.filter((node) => node.type !== "TSModuleDeclaration");
   const redeclared = declarations.length < places.length || others.filter(isFunction).length > 1;
@@ -95,7 +109,7 @@ function isAmbient(d: Describer, node: t.Node): boolean {
   for (let at: Place | undefined = d.tree.at(node); at; at = at.parent) {
     if (at.node.type === "TSModuleDeclaration" && at.node.declare) return true;
   }
-  return DECLARATION.test(d.path ?? "");
+  return d.isDeclaration;
 }
 
 function describeNamespace(d: Describer, node: t.TSModuleDeclaration): Members {
@@ -112,21 +126,4 @@ function describeNamespace(d: Describer, node: t.TSModuleDeclaration): Members {
   return namespaceNames(node.id)
     .slice(1)
     .reduceRight((inner, id) => nest(id, inner), members);
-}
-
-/** What a name or pattern is bound to, by its initialiser and by its annotation. */
-function describePattern(d: Describer, place: Place): Slot {
-  const { node, parent, key } = place;
-  let outer: Slot = {};
-  if (parent?.node.type === "VariableDeclarator") {
-    outer = { value: describeValue(d, parent.node.init) };
-  } else if (parent?.node.type === "AssignmentPattern") {
-    outer = describePattern(d, parent);
-  } else if (parent?.node.type === "ObjectProperty" && key === "value" && parent.parent) {
-    const name = keyName(parent.node.key, parent.node.computed);
-    const { value = UNKNOWN, type = UNKNOWN } = describePattern(d, parent.parent);
-    if (name !== undefined) outer = { value: memberOf(value, name), type: memberOf(type, name) };
-  }
-  const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
-  return annotation ? { value: outer.value, type: describeType(d, annotation) } : outer;
 }

@@ -1,14 +1,23 @@
 import type * as t from "@babel/types";
 import { boundIdentifiers, declaredName, isField } from "../../source/syntax";
 import { append } from "../../source/tree";
-import { functionShape, type FunctionShape, type Members, type Slot } from "../shapes";
+import {
+  functionShape,
+  INDEX,
+  NUMBER,
+  type FunctionShape,
+  type Members,
+  type Slot,
+} from "../shapes";
+import { describeName } from "./bindings";
 import type { Describer } from "./describer";
-import { describeValue } from "./expressions";
-import { describeFunction, describeMethod } from "./functions";
-import { describeType } from "./types";
+import { describeValue, symbolName } from "./expressions";
+import { annotationOf, describeFunction, describeMethod } from "./functions";
+import { describeArguments, describeType, describeVariables } from "./types";
 
 function describeProperty(d: Describer, node: t.Node): Slot | undefined {
-  if (node.type === "TSPropertySignature") return { type: describeType(d, node.typeAnnotation) };
+  if (node.type === "TSPropertySignature")
+    return { type: describeType(d, node.typeAnnotation), optional: node.optional === true };
   if (!isField(node)) return undefined;
   const { declare, abstract } = node as t.ClassProperty;
   const known = node.value && !node.decorators?.length;
@@ -24,7 +33,11 @@ export function describeMembers(d: Describer, nodes: readonly t.Node[]): Members
   const methods = new Map<string, t.Node[]>();
   const properties: Members = new Map();
   for (const node of nodes) {
-    const name = "key" in node && declaredName(node);
+    if (node.type === "TSIndexSignature") {
+      const isNumber = annotationOf(node.parameters[0] as t.Node)?.type === "TSNumberKeyword";
+      properties.set(isNumber ? NUMBER : INDEX, { type: describeType(d, node.typeAnnotation) });
+    }
+    const name = "key" in node && (declaredName(node) ?? symbolName(d, node.key));
     if (typeof name !== "string") continue;
     const property = describeProperty(d, node);
     if (property) properties.set(name, property);
@@ -43,6 +56,9 @@ export function describeClass(d: Describer, node: t.Class): FunctionShape {
   const constructors = all.filter(isConstructor);
   const shape = constructors.length > 0 ? describeFunction(d, constructors) : functionShape([]);
   if (node.superClass) shape.superclass = describeValue(d, node.superClass);
+  const keys = node as { superTypeParameters?: t.Node; superTypeArguments?: t.Node }; // Babel 7 and 8
+  shape.superArguments = describeArguments(d, keys.superTypeArguments ?? keys.superTypeParameters);
+  shape.variables = describeVariables(d, node);
   shape.members = describeMembers(d, all.filter(isStatic));
   shape.prototype = describeMembers(
     d,
@@ -53,7 +69,7 @@ export function describeClass(d: Describer, node: t.Class): FunctionShape {
   for (const id of params
     .filter((p) => p.type === "TSParameterProperty")
     .flatMap(boundIdentifiers)) {
-    shape.prototype.set(id.name, { type: describeType(d, id.typeAnnotation), field: true });
+    shape.prototype.set(id.name, { type: describeName(d, id, id.name), field: true });
   }
   return shape;
 }

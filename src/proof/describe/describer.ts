@@ -1,9 +1,18 @@
 import type * as t from "@babel/types";
 import type { MacroUses } from "../../source/macro-uses";
+import { DECLARATION } from "../../source/parse";
 import { isMemberOf, isNamed } from "../../source/syntax";
 import type { Tree } from "../../source/tree";
 import type { Tracked } from "../conventions";
-import type { ModuleShape, ObjectShape, Shape } from "../shapes";
+import type {
+  CallShape,
+  Heir,
+  ModuleShape,
+  ObjectShape,
+  Shape,
+  VariableShape,
+  Writes,
+} from "../shapes";
 
 class Alias {
   readonly kind = "alias";
@@ -22,6 +31,13 @@ export class Describer {
   /** Each assignment to `module.exports` itself. */
   readonly exportAssignments: t.Node[];
 
+  /** Kept by whoever first describes them. */
+  writes: Writes | undefined;
+  heirs: Heir[] | undefined;
+
+  readonly invocations = new Map<t.Node, CallShape | undefined>();
+  readonly variables = new Map<t.Node, VariableShape>();
+
   readonly #shapes = new Map<object, Shape>();
   readonly #unread: Alias[] = [];
 
@@ -34,6 +50,10 @@ export class Describer {
     this.exportAssignments = tree.memberWrites
       .map(({ node }) => node)
       .filter((node) => this.isModuleExports(node));
+  }
+
+  get isDeclaration(): boolean {
+    return DECLARATION.test(this.path ?? "");
   }
 
   isGlobal(node: t.Node, name: string): boolean {

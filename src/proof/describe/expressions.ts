@@ -1,42 +1,74 @@
 import type * as t from "@babel/types";
 import {
+  argumentsOf,
+  calleeOf,
   importedModule,
   isClass,
   isFunction,
+  isLiteral,
   isMember,
-  isMemberOf,
   isNamed,
   isWrapper,
   keyName,
   memberName,
   requiredModule,
+  typeArgumentsOf,
   unwrap,
   type Call,
+  type Callsite,
   type Invocation,
   type Member,
 } from "../../source/syntax";
-import { outermost, thisOwner, type Place } from "../../source/tree";
-import { derive, firstOf, memberOf, UNKNOWN, type Members, type Shape } from "../shapes";
+import { isVariable, outermost, remember, thisOwner, type Place } from "../../source/tree";
+import {
+  builtinType,
+  CALLED_INDEX,
+  derive,
+  eitherOf,
+  ELEMENT,
+  firstOf,
+  INDEX,
+  memberOf,
+  NOTHING,
+  NUMBER,
+  OPAQUE,
+  UNKNOWN,
+  type CallShape,
+  type Members,
+  type Shape,
+} from "../shapes";
 import { describeName } from "./bindings";
 import { describeClass } from "./classes";
 import type { Describer } from "./describer";
 import { describeFunction, describeMethod } from "./functions";
-import { describeType } from "./types";
+import { describeNarrowed } from "./narrowing";
+import { describeArguments, describeType } from "./types";
+
+/** The macros that give back their first argument. */
+const PASS_THROUGH = new Set(["enforce", "dump", "dump.steps"]);
 
 export function describeValue(d: Describer, node: t.Node | null | undefined): Shape {
   switch (node?.type) {
     case "Identifier":
       if (d.isGlobal(node, "exports")) return describeExports(d, node);
-      return describeName(d, node, node.name);
+      return d.isGlobal(node, "undefined") ? NOTHING : describeName(d, node, node.name);
+    case "JSXIdentifier":
+      if (node.name === "this") return describeThis(d, d.tree.at(node));
+      return isVariable(d.tree.at(node)) ? describeName(d, node, node.name) : OPAQUE;
+    case "JSXMemberExpression":
+      return memberOf(describeValue(d, node.object), node.property.name);
     case "MemberExpression":
     case "OptionalMemberExpression":
-      return d.isModuleExports(node) ? describeExports(d, node) : describeMember(d, node);
+      return d.isModuleExports(node)
+        ? describeExports(d, node)
+        : d.once(node, () => describeMember(d, node));
     case "CallExpression":
     case "OptionalCallExpression":
     case "ImportExpression":
       return d.once(node, () => describeCall(d, node));
     case "NewExpression":
-      return derive("instance", describeValue(d, node.callee));
+    case "TaggedTemplateExpression":
+      return d.once(node, () => describeInvocation(d, node) ?? describeForeign(d, node));
     case "AwaitExpression":
       return derive("awaited", describeValue(d, node.argument));
     case "ThisExpression":
@@ -45,27 +77,71 @@ export function describeValue(d: Describer, node: t.Node | null | undefined): Sh
       return describeSuper(d, d.tree.at(node));
     case "SequenceExpression":
       return describeValue(d, node.expressions.at(-1));
-    case "AssignmentExpression":
-      return node.operator === "=" ? describeValue(d, node.right) : UNKNOWN;
+    case "ConditionalExpression":
+      return d.once(node, () =>
+        eitherOf([node.consequent, node.alternate].map((part) => describeReceiver(d, part))),
+      );
+    case "LogicalExpression":
+    case "AssignmentExpression": {
+      const operator = node.operator.replace("=", "");
+      const parts = /^(?:\|\||\?\?)$/.test(operator) ? [node.left, node.right] : [node.right];
+      if (!/^(?:\|\||\?\?|&&|)$/.test(operator)) return OPAQUE;
+      return d.once(node, () => eitherOf(parts.map((part) => describeValue(d, part))));
+    }
     case "ObjectExpression":
       return d.once(node, () => describeObject(d, node));
+    case "ArrayExpression":
+      return d.once(node, () => describeList(d, node));
     case "TSAsExpression":
-    case "TSTypeAssertion":
-      return firstOf(describeValue(d, node.expression), describeType(d, node.typeAnnotation));
+    case "TSTypeAssertion": {
+      const type = describeType(d, node.typeAnnotation);
+      return firstOf(describeValue(d, node.expression), type === OPAQUE ? undefined : type);
+    }
+    case "NullLiteral":
+    case "BooleanLiteral":
+      return NOTHING;
+    case "UnaryExpression":
+      return node.operator === "void" ? NOTHING : OPAQUE;
   }
   if (isWrapper(node)) return describeValue(d, node.expression);
   if (isClass(node)) return d.once(node, () => describeClass(d, node));
-  return isFunction(node) ? d.once(node, () => describeFunction(d, [node])) : UNKNOWN;
+  if (isFunction(node)) return d.once(node, () => describeFunction(d, [node]));
+  return /Literal$|^Binary|^MetaProperty/.test(node?.type ?? "") ? OPAQUE : UNKNOWN;
 }
 
-export function describeCallee(d: Describer, { callee }: Invocation): Shape {
+/** A value, with what the tests before it have proven to fall back on. */
+function describeReceiver(d: Describer, wrapped: t.Node): Shape {
+  const shape = describeValue(d, wrapped);
+  const node = unwrap(wrapped);
+  const mayNarrow =
+    (node.type === "Identifier" || isMember(node)) && shape !== OPAQUE && shape !== NOTHING;
+  return mayNarrow
+    ? firstOf(
+        shape,
+        d.later(() => describeNarrowed(d, node)),
+      )
+    : shape;
+}
+
+export function describeCallee(d: Describer, call: Callsite): Shape {
+  const callee = calleeOf(call);
+  const inner = unwrap(callee);
+  if (isMember(inner) && memberName(inner) === undefined) {
+    return firstOf(
+      describeValue(d, callee),
+      memberOf(describeValue(d, inner.object), CALLED_INDEX),
+    );
+  }
   if (callee.type !== "Super") return describeValue(d, callee);
   const holder = thisOwner(d.tree.at(callee))?.parent?.parent?.node;
   return isClass(holder) ? describeValue(d, holder.superClass) : UNKNOWN;
 }
 
 /** How many arguments a call has, unless a spread hides that. */
-export function argumentCount({ arguments: args }: Invocation): number | undefined {
+export function argumentCount(call: Callsite): number | undefined {
+  const args = argumentsOf(call);
+  if (call.type === "JSXOpeningElement") return 1;
+  if (call.type === "TaggedTemplateExpression") return args.length + 1;
   return args.some(({ type }) => type === "SpreadElement") ? undefined : args.length;
 }
 
@@ -78,9 +154,38 @@ export function boundFunction(wrapped: t.Node): t.Node | undefined {
     : undefined;
 }
 
+/** `undefined` if nothing can be known of the callee. */
+export function describeInvocation(
+  d: Describer,
+  node: Invocation | t.TaggedTemplateExpression,
+): CallShape | undefined {
+  return remember(d.invocations, node, () => {
+    const of = describeCallee(d, node);
+    if (of === UNKNOWN || of === OPAQUE) return undefined;
+    const given = node.type === "TaggedTemplateExpression" ? [] : node.arguments;
+    const spread = given.findIndex(({ type }) => type === "SpreadElement");
+    return {
+      kind: "result",
+      of,
+      constructs: node.type === "NewExpression" || calleeOf(node).type === "Super",
+      argumentCount: argumentCount(node),
+      args: given.slice(0, spread < 0 ? undefined : spread).map((arg) => describeValue(d, arg)),
+      typeArguments: describeArguments(d, typeArgumentsOf(node)),
+    };
+  });
+}
+
+/** What the host makes is its own, unless it was given something that it may hand back. */
+function describeForeign(d: Describer, node: Invocation | t.TaggedTemplateExpression): Shape {
+  const callee = calleeOf(node);
+  const makes =
+    node.type === "NewExpression" ? !isNamed(callee, "Proxy") : argumentsOf(node).every(isLiteral);
+  return makes && describeCallee(d, node) === OPAQUE ? OPAQUE : UNKNOWN;
+}
+
 function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
   const imported = importedModule(node);
-  if (imported !== undefined) return derive("promise", d.module(imported, "import"));
+  if (imported !== undefined) return builtinType("Promise", d.module(imported, "import"));
   if (node.type === "ImportExpression") return UNKNOWN;
   const required = requiredModule(node);
   if (required !== undefined)
@@ -88,14 +193,23 @@ function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
 
   const macro = d.uses.calls.get(node);
   if (macro) {
-    return macro.name === "thisFunction" ? describeValue(d, macro.place.owner?.node) : UNKNOWN;
+    const [first, second] = node.arguments;
+    if (PASS_THROUGH.has(macro.name) && !(second && macro.name === "dump"))
+      return describeValue(d, first);
+    return macro.name === "thisFunction" ? describeValue(d, macro.place.owner?.node) : OPAQUE;
   }
-  const { callee } = node;
-  const freezes = isMemberOf(callee, "Object", "freeze") || isMemberOf(callee, "Object", "seal");
-  const same = freezes ? node.arguments[0] : boundFunction(node);
-  if (same) return describeValue(d, same);
-  const of = describeValue(d, callee);
-  return of === UNKNOWN ? of : { kind: "result", of, argumentCount: argumentCount(node) };
+  const same = boundFunction(node);
+  return same ? describeValue(d, same) : (describeInvocation(d, node) ?? describeForeign(d, node));
+}
+
+function describeList(d: Describer, { elements }: t.ArrayExpression): Shape {
+  const items = elements.map((element) => {
+    if (element?.type === "SpreadElement")
+      return memberOf(describeValue(d, element.argument), ELEMENT);
+    return element ? describeValue(d, element) : NOTHING;
+  });
+  const spread = elements.findIndex((element) => element?.type === "SpreadElement");
+  return { kind: "list", items, known: spread < 0 ? items.length : spread };
 }
 
 /** The global `require`, or one from `createRequire(import.meta.url)`. */
@@ -139,13 +253,16 @@ export function describeExports(d: Describer, node?: t.Node): Shape {
 
 function describeMember(d: Describer, node: Member): Shape {
   const name = memberName(node);
-  if (name === undefined) return UNKNOWN;
-  if (node.property.type !== "PrivateName") return memberOf(describeValue(d, node.object), name);
+  if (node.property.type !== "PrivateName") {
+    const of = describeReceiver(d, node.object);
+    const names = name === undefined ? [symbolName(d, node.property), NUMBER, INDEX] : [name];
+    return firstOf(...names.map((key) => (key === undefined ? undefined : memberOf(of, key))));
+  }
   // A private name belongs to the nearest class that declares it, whatever the object is.
   for (let at = d.tree.at<t.Node>(node).parent; at; at = at.parent) {
     if (at.node.type !== "ClassBody") continue;
     const declared = at.node.body.find((m) => "key" in m && keyName(m.key, true) === name);
-    if (declared) return memberOf(describeHolder(d, d.tree.at(declared)), name);
+    if (declared) return memberOf(describeHolder(d, d.tree.at(declared)), name ?? "");
   }
   return UNKNOWN;
 }
@@ -181,6 +298,13 @@ function describeSuper(d: Describer, place: Place): Shape {
   return member ? describeHolder(d, member, true) : UNKNOWN;
 }
 
+/** The name of a member whose key is a constant, as in `[$admin]`. Only a type or a class declares one. */
+export function symbolName(d: Describer, key: t.Node): string | undefined {
+  const binding = key.type === "Identifier" ? d.tree.bindingOf(key) : undefined;
+  const isConstant = binding?.scope === d.tree.root.scope && !binding.reassigned;
+  return isConstant ? `[${(key as t.Identifier).name}] as a key` : undefined;
+}
+
 /** Whether a computed key is surely a symbol, and so hides no named property. */
 function isSymbolKey(d: Describer, key: t.Node): boolean {
   const [id] = key.type === "Identifier" ? (d.tree.bindingOf(key)?.declarations ?? []) : [];
@@ -200,9 +324,12 @@ function describeObject(d: Describer, node: t.ObjectExpression): Shape {
     } else if (name === undefined) {
       if (!isSymbolKey(d, part.key)) layers.push(UNKNOWN, (members = new Map()));
     } else if (part.type === "ObjectProperty") {
-      members.set(name, { value: describeValue(d, part.value) });
+      members.set(name, {
+        value: describeValue(d, part.value),
+        inline: isFunction(unwrap(part.value)),
+      });
     } else if (part.kind !== "set" || !members.has(name)) {
-      members.set(name, describeMethod(d, [part]));
+      members.set(name, { ...describeMethod(d, [part]), inline: true });
     }
   }
   return { kind: "object", layers };

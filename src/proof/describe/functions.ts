@@ -1,9 +1,20 @@
 import type * as t from "@babel/types";
-import { boundIdentifiers, isFunction, realParams, withoutModifiers } from "../../source/syntax";
 import {
+  boundIdentifiers,
+  isFunction,
+  isNamed,
+  realParams,
+  withoutModifiers,
+} from "../../source/syntax";
+import { BUILTIN_PATH } from "../builtins";
+import {
+  builtinType,
   derive,
+  eitherOf,
   firstOf,
   functionShape,
+  NOTHING,
+  OPAQUE,
   UNKNOWN,
   type FunctionShape,
   type Shape,
@@ -12,7 +23,7 @@ import {
 } from "../shapes";
 import type { Describer } from "./describer";
 import { describeValue } from "./expressions";
-import { describeType } from "./types";
+import { describeType, describeVariables } from "./types";
 
 /** What every kind of signature has. Babel 7 and 8 name these differently in types. */
 interface SignatureParts {
@@ -53,61 +64,121 @@ function describeReturns(d: Describer, fn: t.Function): Shape {
     fn.body.type === "BlockStatement"
       ? (d.tree.returns.get(fn) ?? []).map(({ argument }) => argument)
       : [fn.body];
-  const options = returned.flatMap((node) => (node ? [describeValue(d, node)] : []));
-  if (options.includes(UNKNOWN)) return UNKNOWN;
-  const value: Shape = options.length > 1 ? { kind: "same", options } : (options[0] ?? UNKNOWN);
-  return fn.async ? derive("promise", derive("awaited", value)) : value;
+  const value = eitherOf(returned.map((node) => (node ? describeValue(d, node) : NOTHING)));
+  if (value === UNKNOWN) return value;
+  return fn.async ? builtinType("Promise", derive("awaited", value)) : value;
+}
+
+/** The interface, alias or class that a signature is part of. */
+function ownerOf(d: Describer, node: t.Node): string | undefined {
+  for (let at = d.tree.at(node).parent; at && !isFunction(at.node); at = at.parent) {
+    if (/^(?:TSInterface|TSTypeAlias|Class)Declaration$/.test(at.node.type))
+      return (at.node as t.ClassDeclaration).id?.name;
+  }
+  return undefined;
+}
+
+function describeGuard(
+  d: Describer,
+  annotation: t.Node | null | undefined,
+  params: t.Node[],
+): Signature["guard"] {
+  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  if (type?.type !== "TSTypePredicate" || type.parameterName.type !== "Identifier")
+    return undefined;
+  const { name } = type.parameterName;
+  return {
+    index: params.findIndex((param) => isNamed(param, name)),
+    type: describeType(d, type.typeAnnotation),
+  };
 }
 
 export function describeSignature(d: Describer, node: t.Node): Signature {
   const parts = node as SignatureParts;
   const params = realParams(parts.params ?? parts.parameters ?? []).map(withoutModifiers);
-  const annotated = (): Shape => describeType(d, parts.returnType ?? parts.typeAnnotation);
-  const origin = (): Signature["origin"] => ({ path: d.path, names: params.map(nameOf) });
+  const result = parts.returnType ?? parts.typeAnnotation;
+  const annotated = (): Shape => describeType(d, result);
+  const parameters = params.map((param) => {
+    const annotation = annotationOf(param.type === "AssignmentPattern" ? param.left : param);
+    return { type: describeType(d, annotation), rest: param.type === "RestElement" };
+  });
+  const common = {
+    path: d.path,
+    variables: describeVariables(d, node),
+    parameters,
+    guard: describeGuard(d, result, params),
+  };
   if (isFunction(node)) {
     const convention = d.tracked.conventions.get(node);
     return {
+      ...common,
       minArguments: 0,
       maxArguments: Infinity,
       convention,
-      origin: convention && origin(),
+      names: convention && params.map(nameOf),
       returns: d.later(() => firstOf(describeReturns(d, node), annotated())),
     };
   }
-  const marks = params.flatMap((param, index) => {
-    const mayMark = isOptional(param) || takesUndefined(param);
-    const type = mayMark ? describeType(d, annotationOf(param)) : UNKNOWN;
-    return type === UNKNOWN ? [] : [{ index, rest: param.type === "RestElement", type }];
+  const marks = parameters.flatMap(({ type, rest }, index) => {
+    const param = params[index] as t.Node;
+    return (isOptional(param) || takesUndefined(param)) && type !== UNKNOWN && type !== OPAQUE
+      ? [{ index, rest, type }]
+      : [];
   });
   return {
+    ...common,
     constructs:
       node.type === "TSConstructSignatureDeclaration" || node.type === "TSConstructorType",
     minArguments: params.findLastIndex((param) => !isOptional(param)) + 1,
     maxArguments: params.at(-1)?.type === "RestElement" ? Infinity : params.length,
     marks,
-    origin: marks.length > 0 ? origin() : undefined,
+    names: marks.length > 0 ? params.map(nameOf) : undefined,
+    owner: ownerOf(d, node),
     returns: d.later(annotated),
+    isBuiltin: d.path === BUILTIN_PATH,
   };
 }
 
 /** A function from its overloads and its body. A tracked body has the last word on its convention. */
 export function describeFunction(d: Describer, nodes: readonly t.Node[]): FunctionShape {
   const body = nodes.findLast(isFunction);
-  const overloads = nodes.filter((node) => !isFunction(node));
-  const decides = body && (overloads.length === 0 || d.tracked.conventions.has(body));
-  return functionShape((decides ? [body] : overloads).map((node) => describeSignature(d, node)));
+  const overloads = nodes
+    .filter((node) => !isFunction(node))
+    .map((node) => describeSignature(d, node));
+  if (!body || (overloads.length > 0 && !d.tracked.conventions.has(body)))
+    return functionShape(overloads);
+  const own = describeSignature(d, body);
+  const { convention, names } = own;
+  const others = overloads.map((overload) => {
+    return {
+      ...overload,
+      convention,
+      names,
+      marks: undefined,
+      returns: firstOf(overload.returns, own.returns),
+    };
+  });
+  return functionShape([...others, { ...own, isLastResort: true }]);
 }
 
 /** One name's methods, overloads or accessors, in an object, class or type. */
 export function describeMethod(d: Describer, nodes: readonly t.Node[]): Slot {
-  // A decorator may put any function in the method's place.
-  if (nodes.some((node) => "decorators" in node && node.decorators?.length))
-    return { value: UNKNOWN };
   const kindOf = (node: t.Node): unknown => "kind" in node && node.kind;
   const parts = nodes.filter((node) => kindOf(node) !== "set");
   const [first] = parts;
   if (!first) return { value: UNKNOWN };
-  const method = d.once(first, () => describeFunction(d, parts));
+  // A decorator may put any function in the method's place, so only its types are left to go by.
+  const isDecorated = nodes.some((node) => "decorators" in node && node.decorators?.length);
+  const method = d.once(first, () => {
+    const shape = describeFunction(d, parts);
+    const unmarked = (one: Signature): Signature => ({
+      ...one,
+      convention: undefined,
+      marks: undefined,
+      isDecorated,
+    });
+    return isDecorated ? functionShape(shape.signatures.map(unmarked)) : shape;
+  });
   const shape: Shape = kindOf(first) === "get" ? { kind: "result", of: method } : method;
   return parts.some(isFunction) ? { value: shape } : { type: shape };
 }

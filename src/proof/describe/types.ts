@@ -1,9 +1,31 @@
 import type * as t from "@babel/types";
 import { FIELDS } from "../../source/macro-arguments";
-import { DECLARATION } from "../../source/parse";
 import { typeKey } from "../../source/scope";
-import { isClass, isMember, memberName, stringValue, typeArgumentsOf } from "../../source/syntax";
-import { contractShape, derive, memberOf, UNKNOWN, type Shape } from "../shapes";
+import {
+  isClass,
+  isMember,
+  keyName,
+  memberName,
+  stringValue,
+  typeArgumentsOf,
+} from "../../source/syntax";
+import { remember } from "../../source/tree";
+import { GLOBAL_TYPES } from "../builtins";
+import {
+  builtinType,
+  contractShape,
+  derive,
+  eitherOf,
+  firstOf,
+  INDEX,
+  memberOf,
+  NOTHING,
+  NUMBER,
+  OPAQUE,
+  UNKNOWN,
+  type Shape,
+  type VariableShape,
+} from "../shapes";
 import { describeName } from "./bindings";
 import { describeMembers } from "./classes";
 import type { Describer } from "./describer";
@@ -11,19 +33,21 @@ import { describeValue } from "./expressions";
 import { describeSignature } from "./functions";
 
 /** Built-in types whose methods, where they have any, are those of their first argument. */
-const SEE_THROUGH = new Set(["Readonly", "Partial", "Required", "NonNullable", "Pick", "Omit"]);
-const NOTHING = new Set(["TSUndefinedKeyword", "TSNullKeyword"]);
+const SEE_THROUGH = /^(?:Readonly|Partial|Required|NonNullable|Pick|Omit|Exclude|NoInfer)$/;
 
 /** The shape of the values of a type. */
 export function describeType(d: Describer, node: t.Node | null | undefined): Shape {
   switch (node?.type) {
     case "TSTypeAnnotation":
     case "TSParenthesizedType":
+    case "TSOptionalType":
       return describeType(d, node.typeAnnotation);
+    case "TSTypeOperator":
+      return node.operator === "readonly" ? describeType(d, node.typeAnnotation) : OPAQUE;
     case "TSTypeReference":
       return describeReference(d, node, node.typeName);
     case "TSImportType":
-      return derive("typed", apply(d, node, describeImport(d, node, typeKey)));
+      return apply(d, node, describeImport(d, node, typeKey));
     case "TSTypeQuery":
       return node.exprName.type === "TSImportType"
         ? describeImport(d, node.exprName, String)
@@ -35,23 +59,86 @@ export function describeType(d: Describer, node: t.Node | null | undefined): Sha
       return d.once(node, () => contractShape({ signatures: [describeSignature(d, node)] }));
     case "TSIntersectionType":
       return contractShape({ bases: node.types.map((part) => describeType(d, part)) });
+    case "TSUnionType":
+      return (
+        describeFields(node.types) ?? eitherOf(node.types.map((part) => describeType(d, part)))
+      );
+    case "TSConditionalType":
+      return eitherOf([describeType(d, node.trueType), describeType(d, node.falseType)]);
+    case "TSArrayType":
+      return builtinType("Array", describeType(d, node.elementType));
+    case "TSTupleType":
+      return describeTuple(d, node);
+    case "TSMappedType":
+      return describeMapped(d, node);
     case "TSIndexedAccessType": {
+      const of = describeType(d, node.objectType);
       const name = literalOf(node.indexType);
-      return name === undefined ? UNKNOWN : memberOf(describeType(d, node.objectType), name);
+      return name === undefined
+        ? firstOf(memberOf(of, NUMBER), memberOf(of, INDEX))
+        : memberOf(of, name);
     }
     case "TSThisType":
       return derive("self", describeEnclosingType(d, node));
-    case "TSUnionType": {
-      const parts = node.types.filter(({ type }) => !NOTHING.has(type));
-      return parts.length === 1 ? describeType(d, parts[0]) : describeFields(parts);
-    }
     case "TSLiteralType":
-      return describeFields([node]);
+      return describeFields([node]) ?? (node.literal.type === "BooleanLiteral" ? NOTHING : OPAQUE);
+    case "TSUndefinedKeyword":
+    case "TSNullKeyword":
+    case "TSVoidKeyword":
     case "TSNeverKeyword":
-      return describeFields([]);
+      return NOTHING;
     default:
-      return UNKNOWN;
+      return /^TS(?:String|Number|Boolean|BigInt|Symbol)Keyword$/.test(node?.type ?? "")
+        ? OPAQUE
+        : UNKNOWN;
   }
+}
+
+export function describeVariable(d: Describer, node: t.TSTypeParameter): VariableShape {
+  return remember(d.variables, node, () => ({
+    kind: "variable",
+    constraint: d.later(() => describeType(d, node.constraint)),
+    fallback: node.default ? d.later(() => describeType(d, node.default)) : undefined,
+  }));
+}
+
+/** The type parameters of a declaration. */
+export function describeVariables(d: Describer, node: t.Node): VariableShape[] {
+  const { typeParameters: list } = node as { typeParameters?: t.Node | null };
+  return list?.type === "TSTypeParameterDeclaration"
+    ? list.params.map((one) => describeVariable(d, one))
+    : [];
+}
+
+export const describeArguments = (d: Describer, list: t.Node | null | undefined): Shape[] =>
+  list?.type === "TSTypeParameterInstantiation"
+    ? list.params.map((type) => describeType(d, type))
+    : [];
+
+function describeTuple(d: Describer, { elementTypes }: t.TSTupleType): Shape {
+  const items = elementTypes.map((element) => {
+    const inner = element.type === "TSRestType" ? element.typeAnnotation : element;
+    const type = describeType(
+      d,
+      (inner as t.Node).type === "TSNamedTupleMember"
+        ? (inner as t.TSNamedTupleMember).elementType
+        : inner,
+    );
+    return inner === element ? type : memberOf(type, NUMBER);
+  });
+  const rest = elementTypes.findIndex(({ type }) => type === "TSRestType");
+  return { kind: "list", items, known: rest < 0 ? items.length : rest };
+}
+
+/** `{ [K in keyof T]: T[K] }` is as good as `T`, and `{ [K in Keys]: V }` is a record. */
+function describeMapped(d: Describer, node: t.TSMappedType): Shape {
+  const value = node.typeAnnotation;
+  if (node.nameType) return UNKNOWN;
+  const isSame =
+    value?.type === "TSIndexedAccessType" && value.indexType.type === "TSTypeReference";
+  return isSame
+    ? describeType(d, value.objectType)
+    : builtinType("Record", OPAQUE, describeType(d, value));
 }
 
 /** `typeof Job` admits a subclass, except where tsc has written it for `const Alias = Job`. */
@@ -62,7 +149,7 @@ function describeQuery(d: Describer, node: t.TSTypeQuery): Shape {
     holder = holder.parent;
   }
   const isVariable = holder?.parent?.node.type === "VariableDeclarator";
-  return isVariable && DECLARATION.test(d.path ?? "") ? named : derive("typed", named);
+  return isVariable && d.isDeclaration ? named : derive("typed", named);
 }
 
 function describeEnclosingType(d: Describer, node: t.Node): Shape {
@@ -74,19 +161,22 @@ function describeEnclosingType(d: Describer, node: t.Node): Shape {
 }
 
 function literalOf(type: t.Node): string | undefined {
-  return type.type === "TSLiteralType" ? stringValue(type.literal) : undefined;
+  return type.type === "TSLiteralType" ? keyName(type.literal, true) : undefined;
 }
 
-function describeFields(types: readonly t.Node[]): Shape {
+function describeFields(types: readonly t.Node[]): Shape | undefined {
   const names = types.map(literalOf);
   const fields = FIELDS.filter((field) => names.includes(field));
-  return fields.length === names.length ? { kind: "fields", fields } : UNKNOWN;
+  return fields.length === names.length ? { kind: "fields", fields } : undefined;
 }
 
 function apply(d: Describer, node: t.Node, of: Shape): Shape {
-  const args = typeArgumentsOf(node)?.params ?? [];
-  if (of === UNKNOWN || args.length === 0) return of;
-  return { kind: "applied", of, args: args.map((arg) => describeType(d, arg)) };
+  if (of === UNKNOWN || of === OPAQUE) return of;
+  return derive("typed", {
+    kind: "applied",
+    of,
+    args: describeArguments(d, typeArgumentsOf(node)),
+  });
 }
 
 /** `a.b.C`, where `key` says whether the last name is a type's or a value's. `start` holds `a`. */
@@ -118,14 +208,18 @@ function describeImport(d: Describer, node: t.TSImportType, key: (name: string) 
 
 export function describeReference(d: Describer, node: t.Node, name: t.Node): Shape {
   if (name.type !== "Identifier" || d.tree.at(name).scope.lookup(typeKey(name.name))) {
-    return derive("typed", apply(d, node, describeEntity(d, name, typeKey)));
+    return apply(d, node, describeEntity(d, name, typeKey));
   }
-  const first = (): Shape => describeType(d, typeArgumentsOf(node)?.params[0]);
-  if (name.name === "Promise" || name.name === "PromiseLike") return derive("promise", first());
-  if (name.name === "Awaited") return derive("awaited", first());
-  if (name.name === "InstanceType") return derive("instance", first());
-  if (name.name === "ReturnType") return { kind: "result", of: first() };
-  return SEE_THROUGH.has(name.name) ? first() : UNKNOWN;
+  const args = describeArguments(d, typeArgumentsOf(node));
+  const [first = UNKNOWN, second] = args;
+  if (Object.hasOwn(GLOBAL_TYPES, name.name))
+    return builtinType(GLOBAL_TYPES[name.name] ?? "", ...args);
+  if (name.name === "Awaited") return derive("awaited", first);
+  if (name.name === "InstanceType") return derive("typed", derive("instance", first));
+  if (name.name === "ReturnType") return { kind: "result", of: first };
+  if (name.name === "Extract") return firstOf(second, first);
+  if (SEE_THROUGH.test(name.name)) return first;
+  return args.length > 0 || /^(?:Function|Object)$/.test(name.name) ? UNKNOWN : OPAQUE;
 }
 
 export function describeContract(

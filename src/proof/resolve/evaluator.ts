@@ -1,47 +1,66 @@
+// Follows shapes to values, for one compilation. Whatever is not proven is unknown.
 import { FIELDS } from "../../source/macro-arguments";
-import { PACKAGE } from "../../source/macro-uses";
 import { typeKey } from "../../source/scope";
 import { remember } from "../../source/tree";
 import {
+  AWAITED,
   functionShape,
+  NOTHING,
+  OPAQUE,
+  peel,
   UNKNOWN,
   type FunctionShape,
-  type ModuleShape,
   type Shape,
+  type VariableShape,
 } from "../shapes";
+import { Calls } from "./calls";
 import { MemberLookup } from "./members";
 import type { Modules } from "./modules";
+import { Namespaces } from "./namespaces";
 import { Overrides } from "./overrides";
-import { signaturesOf } from "./signatures";
-import { MAX_CHAIN, starSuppliers, TooDeep } from "./stars";
-import type { Summary } from "./summaries";
-import { optionsOf, type Value } from "./values";
+import { MAX_CHAIN, TooDeep } from "./stars";
+import {
+  backed,
+  bind,
+  either,
+  known,
+  lazy,
+  map,
+  substitute,
+  type Bindings,
+  type Plain,
+  type Value,
+} from "./values";
 
 /** Keeps well inside the call stack, and allows a few steps for each module of the longest chain. */
 const MAX_DEPTH = 5 * MAX_CHAIN;
 
-const MAX_OPTIONS = 64;
+/** Puts into a value the type arguments of what it was found in. */
+export type Close = (value: Value) => Value;
 
-/** Follows shapes to values, for one compilation. Whatever is not proven is unknown. */
 export class Evaluator {
   readonly members: MemberLookup = new MemberLookup(this);
   readonly overrides: Overrides = new Overrides(this);
-  /** The modules being looked through, the outermost first. */
-  readonly chain: Summary[] = [];
+  readonly calls: Calls = new Calls(this);
+  readonly namespaces: Namespaces;
 
   readonly #values = new Map<Shape, Value>();
-  readonly #instances = new Map<FunctionShape, [exact: Value, open: Value]>();
+  readonly #instances = new Map<FunctionShape, [exact: Plain, open: Plain]>();
   readonly #subclasses = new Map<FunctionShape, FunctionShape>();
   readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
-  readonly #namespaces = new Map<Summary, Value>();
   #depth = 0;
 
-  /** Without `modules`, every import is unknown. */
-  constructor(private readonly modules: Modules | undefined) {}
+  /** Without `modules`, every import is unknown. Unless it `isWary`, it minds only what a value's own file does to it. */
+  constructor(
+    modules: Modules | undefined,
+    readonly isWary = true,
+  ) {
+    this.namespaces = new Namespaces(this, modules);
+  }
 
   /** Call after a `TooDeep`, to go on with another shape. */
   unwind(): void {
-    this.#depth = this.chain.length = 0;
+    this.#depth = this.namespaces.chain.length = 0;
   }
 
   value(shape: Shape = UNKNOWN): Value {
@@ -55,22 +74,58 @@ export class Evaluator {
     return value;
   }
 
-  first(...options: (Shape | undefined)[]): Value {
-    for (const option of options) {
-      const value = this.value(option);
-      if (value !== UNKNOWN) return value;
-    }
-    return UNKNOWN;
+  /** Whether `shape` is being evaluated, or came to nothing known. */
+  isUnknown(shape: Shape): boolean {
+    return this.#values.get(shape) === UNKNOWN;
   }
 
-  /** The modules whose exports have been looked at. */
-  get entered(): Summary[] {
-    return [...this.#namespaces.keys()];
+  first([shape, ...others]: readonly (Shape | undefined)[]): Value {
+    return others.length === 0
+      ? this.value(shape)
+      : backed(this.value(shape), () => this.first(others));
   }
 
-  instance(of: FunctionShape, open = false): Value {
+  /** Applies `use` to each plain thing that `value` may be. A type parameter is its constraint. */
+  each(
+    value: Value,
+    use: (plain: Plain, close: Close) => Value,
+    close: Close = (same) => same,
+  ): Value {
+    return map(value, (one) => {
+      if (one.kind === "bound")
+        return this.each(one.of, use, (found) => close(substitute(found, one.bindings)));
+      if (one.kind !== "variable" && one.kind !== "generic") return use(one as Plain, close);
+      if (++this.#depth > MAX_DEPTH) throw new TooDeep();
+      const result = this.each(
+        this.value(one.kind === "generic" ? one.of : one.constraint),
+        use,
+        close,
+      );
+      this.#depth--;
+      return result;
+    });
+  }
+
+  /** The plain things that `value` may be, leaving its fallbacks aside. */
+  plain(value: Value): Plain[] {
+    if (value.kind === "either") return value.options.flatMap((option) => this.plain(option));
+    if (value.kind === "backed") return this.plain(value.value);
+    if (value.kind === "bound") return this.plain(value.of);
+    if (value.kind === "generic") return this.plain(this.value(value.of));
+    if (value.kind !== "variable") return [value];
+    const constraint = this.value(value.constraint);
+    return constraint === value ? [UNKNOWN] : this.plain(constraint);
+  }
+
+  /** The one plain thing that a shape is. */
+  only(shape: Shape | undefined): Plain {
+    const [first = UNKNOWN, another] = this.plain(this.value(shape));
+    return another ? UNKNOWN : first;
+  }
+
+  instance(of: FunctionShape, open = false): Plain {
     if (of.open) return this.instance(of.superclass as FunctionShape, true);
-    const both = remember(this.#instances, of, (): [Value, Value] => [
+    const both = remember(this.#instances, of, (): [Plain, Plain] => [
       { kind: "instance", of, open: false },
       { kind: "instance", of, open: true },
     ]);
@@ -78,7 +133,7 @@ export class Evaluator {
   }
 
   /** The class or instance itself, for a value that may also be a subclass's version of it. */
-  exact(value: Value): Value {
+  exact(value: Plain): Plain {
     if (value.kind === "instance") return this.instance(value.of);
     return value.kind === "function" && value.open ? (value.superclass as FunctionShape) : value;
   }
@@ -88,38 +143,73 @@ export class Evaluator {
     return remember(this.#lineages, start, () => {
       const classes = new Set([start]);
       for (const { superclass } of classes) {
-        const base = this.value(superclass);
+        const base = this.only(superclass);
         if (base.kind === "function") classes.add(base);
       }
       return classes;
     });
   }
 
-  #typed(value: Value): Value {
-    if (value.kind === "instance") return this.instance(value.of, true);
-    if (value.kind !== "function" || value.open) return value;
-    const subclass = (): FunctionShape => ({ ...functionShape([]), superclass: value, open: true });
-    return remember(this.#subclasses, value, subclass);
+  typed(value: Value): Value {
+    return map(value, (one): Value => {
+      if (one.kind === "bound" && !one.isMade) return { ...one, of: this.typed(one.of) };
+      if (one.kind === "instance") return this.instance(one.of, true);
+      if (one.kind !== "function" || one.open) return one;
+      return remember(this.#subclasses, one, () => ({
+        ...functionShape([]),
+        superclass: one,
+        open: true,
+      }));
+    });
   }
 
-  /** What is one of `values`, though we cannot tell which. One that is unknown spoils them all. */
-  either(values: readonly Value[]): Value {
-    const options = [...new Set(values.flatMap(optionsOf))];
-    if (options.includes(UNKNOWN) || options.length > MAX_OPTIONS) return UNKNOWN;
-    return options.length > 1 ? { kind: "either", options } : (options[0] ?? UNKNOWN);
+  /** Each variable, or each of several for one position, with its argument or else its default. */
+  bindingsOf(
+    variables: readonly (VariableShape | VariableShape[])[],
+    args: readonly Shape[],
+  ): Bindings {
+    const bindings = new Map<VariableShape, () => Value>();
+    variables.forEach((position, i) => {
+      for (const variable of [position].flat()) {
+        const arg = args[i];
+        bindings.set(
+          variable,
+          lazy(() => (arg ? this.value(arg) : substitute(this.value(variable.fallback), bindings))),
+        );
+      }
+    });
+    return bindings;
   }
 
-  #each(of: Value, make: (option: Value) => Value): Value {
-    return of.kind === "either" ? this.either(of.options.map(make)) : make(of);
+  /** `value`, found on an instance of `start`, with what each class gives its superclass put in. */
+  inherited(start: FunctionShape, value: Value): Value {
+    const classes = [...this.lineage(start)];
+    return classes.reduceRight((found, { superArguments }, i) => {
+      const { variables = [] } = classes[i + 1] ?? {};
+      return substitute(found, this.bindingsOf(variables, superArguments));
+    }, value);
   }
 
-  member(of: Value, name: string): Value {
-    if (of.kind === "either") return this.#each(of, (one) => this.member(one, name));
-    if (of.kind === "namespace") return this.#exported(of.module, name);
-    if (of.kind !== "package") return this.members.get(of, name);
-    if (name === typeKey("Site")) return { kind: "site" };
-    const rest = name === typeKey("CallerArgs");
-    return rest || name === typeKey("Caller") ? { kind: "mark", rest, fields: [] } : UNKNOWN;
+  /** `isOwn` says that the object is `this`. */
+  member(value: Value, name: string, isOwn = false): Value {
+    return this.each(value, (of, close) => {
+      if (of.kind === "opaque") return OPAQUE;
+      if (of.kind === "namespace") return this.namespaces.exported(of.module, name);
+      if (of.kind === "package") return packageMember(name);
+      const found = this.members.get(of, name);
+      const own = isOwn ? this.overrides.onThis(of, name, found) : found;
+      const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
+      if (isOpen && this.overrides.misreads(of, name, own)) return UNKNOWN;
+      return close(of.kind === "instance" ? this.inherited(of.of, own) : own);
+    });
+  }
+
+  awaited(value: Value): Value {
+    return map(value, (one) => {
+      const isPromise = one.kind !== "variable" && this.plain(one)[0]?.kind === "contract";
+      const result = isPromise ? known(this.member(one, AWAITED)) : undefined;
+      return result ?? one;
+    });
   }
 
   #evaluate(shape: Shape): Value {
@@ -129,127 +219,66 @@ export class Evaluator {
       case "self":
         return this.value(shape.of);
       case "typed":
-        return this.#each(this.value(shape.of), (of) => this.#typed(of));
+        return this.typed(this.value(shape.of));
       case "first":
-        return this.first(...shape.options);
-      case "same":
-        return this.either(shape.options.map((option) => this.value(option)));
+        return this.first(shape.options);
+      case "either":
+        return either(shape.options.map((option) => this.value(option)));
+      case "joined": {
+        const of = this.value(shape.of);
+        const others = (): Value[] =>
+          shape.others.flatMap((other) => known(this.value(other)) ?? []);
+        return of === UNKNOWN || of === NOTHING ? UNKNOWN : either([of, ...others()]);
+      }
       case "module":
-        return this.#module(shape);
+        return this.namespaces.module(shape);
       case "merged": {
         const main = this.value(shape.main);
         if (main.kind === "function") this.members.merge(main, shape.namespace);
         return main;
       }
       case "member":
-        return this.#each(this.value(shape.of), (of) => {
-          const value = this.member(of, shape.name);
-          const isOwn = peel(shape.of).kind === "self";
-          const own = isOwn ? this.overrides.onThis(of, shape.name, value) : value;
-          const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
-          return isOpen && this.overrides.misreads(of, shape.name, own) ? UNKNOWN : own;
-        });
-      case "result":
-        return this.#result(shape.of, false, shape.argumentCount);
+        return this.member(this.value(shape.of), shape.name, peel(shape.of).kind === "self");
       case "instance":
-        return this.#each(this.value(shape.of), (of) =>
-          of.kind === "function" ? this.instance(of) : this.#result(shape.of, true),
-        );
+        return this.calls.instanceOf(this.value(shape.of));
       case "awaited":
-        return this.#each(this.value(shape.of), (of) =>
-          of.kind === "promise" ? this.value(of.of) : of,
-        );
-      case "promise":
-        return { kind: "promise", of: shape.of };
-      case "applied": {
-        const of = this.value(shape.of);
-        const asked = of.kind === "mark" && shape.args[of.rest ? 1 : 0];
-        if (!asked) return of;
-        // When the fields cannot be read, passing all of them is right.
-        const fields = this.value(asked);
-        return { ...of, fields: fields.kind === "fields" ? fields.fields : FIELDS };
-      }
+        return this.awaited(this.value(shape.of));
+      case "applied":
+        return map(this.value(shape.of), (of) => this.#apply(of, shape.args));
+      case "result":
+        return this.calls.result(shape);
+      case "expected":
+        return this.calls.expected(shape.call, shape.index);
+      case "guarded":
+        return this.calls.guarded(shape.call, shape.index);
+      case "parameter":
+        return this.calls.parameter(this.value(shape.of), shape.index);
+      case "returned":
+        return this.calls.returned(this.value(shape.of));
+      case "wanted":
+        return this.calls.wanted(this.value(shape.of), shape.name);
       default:
         return shape;
     }
   }
 
-  #result(callee: Shape, constructs: boolean, argumentCount?: number): Value {
-    const called = peel(callee);
-    const signatures = signaturesOf(this, this.value(callee), constructs, argumentCount);
-    return this.either(
-      signatures.map((signature) => {
-        const returns = peel(signature.returns);
-        // A method that returns `this` gives what it was called on, which may be of a subclass.
-        const self = returns.kind === "first" ? returns.options[0] : returns;
-        return this.value(self?.kind === "self" && called.kind === "member" ? called.of : returns);
-      }),
-    );
-  }
-
-  #module({ specifier, importer, how }: ModuleShape): Value {
-    if (specifier === PACKAGE) return { kind: "package" };
-    const files =
-      importer === undefined ? [] : (this.modules?.load(specifier, importer, how) ?? []);
-    return this.either(
-      files.map((file) => {
-        const module = file?.kind === "leaf" ? undefined : file?.summary();
-        if (!module) return UNKNOWN;
-        const namespace = this.enter(module);
-        return how === "require" && module.commonjs
-          ? this.#inside(module, module.commonjs)
-          : namespace;
-      }),
-    );
-  }
-
-  enter(module: Summary): Value {
-    let namespace = this.#namespaces.get(module);
-    if (!namespace) {
-      this.#namespaces.set(module, (namespace = { kind: "namespace", module }));
-      this.members.addWrites(module.writes);
-      this.overrides.add(module.heirs);
-    }
-    return namespace;
-  }
-
-  #inside(module: Summary, shape: Shape): Value {
-    this.enter(module);
-    if (this.chain.push(module) > MAX_CHAIN + 1) throw new TooDeep();
-    const value = this.value(shape);
-    this.chain.pop();
-    return value;
-  }
-
-  #exported(module: Summary, name: string): Value {
-    const own = module.named.get(name);
-    if (own) return this.#inside(module, own);
-    const isDefault = name === "default" || name === typeKey("default");
-    if (module.commonjs) {
-      const exports = this.#inside(module, module.commonjs);
-      if (!isDefault) return this.member(exports, name);
-      if (name !== "default") return exports.kind === "function" ? this.instance(exports) : UNKNOWN;
-      // With `__esModule`, Node and bundlers disagree on what the default import is.
-      return module.writes.has("__esModule") ? UNKNOWN : exports;
-    }
-    if (isDefault || !this.modules) return UNKNOWN;
-
-    this.chain.push(module);
-    const suppliers = starSuppliers(this.modules, module, name);
-    const values = suppliers.flatMap((supplier) => {
-      const shape = supplier.named.get(name);
-      // A module that re-exports the name from this very barrel supplies nothing of its own.
-      if (shape && this.chain.includes(supplier) && this.#values.get(shape) === UNKNOWN) return [];
-      const value = this.#exported(supplier, name);
-      return value === UNKNOWN && !shape ? [] : [value];
-    });
-    this.chain.pop();
-    return this.either(values);
+  #apply(of: Value, args: readonly Shape[]): Value {
+    if (of.kind === "generic")
+      return substitute(this.value(of.of), this.bindingsOf(of.variables, args));
+    if (of.kind === "instance") return bind(of, this.bindingsOf(of.of.variables, args));
+    const asked = of.kind === "mark" && args[of.rest ? 1 : 0];
+    if (!asked) return of;
+    // When the fields cannot be read, passing all of them is right.
+    const fields = this.only(asked);
+    return {
+      ...of,
+      fields: fields.kind === "fields" ? fields.fields : fields === NOTHING ? [] : FIELDS,
+    };
   }
 }
 
-/** The shape behind any variables. A cycle of them ends at an alias. */
-export function peel(shape: Shape): Shape {
-  for (let i = 0; shape.kind === "alias" && i < MAX_DEPTH; i++) shape = shape.to;
-  return shape;
+function packageMember(name: string): Value {
+  if (name === typeKey("Site")) return { kind: "site" };
+  const rest = name === typeKey("CallerArgs");
+  return rest || name === typeKey("Caller") ? { kind: "mark", rest, fields: [] } : UNKNOWN;
 }

@@ -1,12 +1,7 @@
 // One summary for each imported file, kept for the life of the process. Files are never executed.
 import { attempt, FileCache, readText } from "../../project/file-cache";
-import { findMacroUses } from "../../source/macro-uses";
-import { parseMain } from "../../source/programs";
-import { findTracked } from "../conventions";
-import { Describer } from "../describe/describer";
-import { describeFileExports, type Exports } from "../describe/exports";
-import { describeHeirs } from "../describe/heirs";
-import { describeWrites } from "../describe/writes";
+import { BUILTIN_PATH, BUILTIN_TEXT } from "../builtins";
+import type { Exports } from "../describe/exports";
 import type { Heir, Writes } from "../shapes";
 
 export const MAX_FILE_BYTES = 5 * 1024 * 1024;
@@ -26,8 +21,11 @@ export interface Summary extends Exports {
 }
 
 export interface ScriptFile {
-  /** `leaf`: it imports nothing, so nothing in it is tracked, and only its names can matter. */
-  kind: "macros" | "plain" | "leaf" | "oversize";
+  /** A `leaf` imports nothing, so nothing in it is tracked. What is `foreign` is a bundle, and is not read. */
+  kind: "macros" | "plain" | "leaf" | "foreign" | "oversize";
+  path: string;
+  /** Its text, read again. */
+  text: () => string;
   /** Whether it bears a compiler's marks. */
   isOutput?: boolean;
   /** Parses the file, the first time. `undefined` if that fails. */
@@ -38,17 +36,11 @@ export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.t
 
 export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);
 
-function summarize(path: string, text: string): Summary {
-  const tree = parseMain(path, text, false);
-  const uses = findMacroUses(tree);
-  const describer = new Describer(path, tree, uses, findTracked(tree, uses));
-  return describer.settle({
+const summarize = (path: string, text: string): Summary =>
+  (require("../describe/summarize") as typeof import("../describe/summarize")).summarize(
     path,
-    ...describeFileExports(describer),
-    writes: describeWrites(describer),
-    heirs: describeHeirs(describer),
-  });
-}
+    text,
+  );
 
 function scriptFile(path: string, kind: ScriptFile["kind"], text?: string): ScriptFile {
   let parsed: { summary: Summary | undefined } | undefined;
@@ -57,17 +49,37 @@ function scriptFile(path: string, kind: ScriptFile["kind"], text?: string): Scri
     text = undefined;
     return parsed.summary;
   };
-  return { kind, summary };
+  return { kind, summary, path, text: () => text ?? attempt(() => readText(path)) ?? "" };
+}
+
+const unread = (path: string, kind: ScriptFile["kind"]): ScriptFile => ({
+  path,
+  kind,
+  summary: () => undefined,
+  text: () => "",
+});
+
+let builtins: Record<"globals" | "react", Summary> | undefined;
+
+export function builtinSummary(name: "globals" | "react"): Summary {
+  if (!builtins) {
+    const globals = summarize(BUILTIN_PATH, BUILTIN_TEXT);
+    builtins = {
+      globals,
+      react: { ...globals, named: new Map(), commonjs: globals.named.get("React") },
+    };
+  }
+  return builtins[name];
 }
 
 export const scriptFiles = new FileCache<ScriptFile>(
   (path, text) => {
     if (importsMacros(text)) return scriptFile(path, "macros", text);
     if (text.length > BUNDLE_LENGTH && isInstalled(path) && /\.[cm]?js$/.test(path)) {
-      return { kind: "leaf", summary: () => undefined };
+      return unread(path, "foreign");
     }
     const file = IMPORTS.test(text) ? scriptFile(path, "plain", text) : scriptFile(path, "leaf");
     return { ...file, isOutput: COMPILED.test(text) };
   },
-  { bytes: MAX_FILE_BYTES, derive: () => ({ kind: "oversize", summary: () => undefined }) },
+  { bytes: MAX_FILE_BYTES, derive: (path) => unread(path, "oversize") },
 );

@@ -1,0 +1,25 @@
+import { findMacroUses } from "../../source/macro-uses";
+import type { Tree } from "../../source/tree";
+import { findTracked } from "../conventions";
+import type { Summary } from "../resolve/summaries";
+import { parseMain } from "../../source/programs";
+import { Describer } from "./describer";
+import { describeFileExports } from "./exports";
+import { describeHeirs } from "./heirs";
+import { describeWrites } from "./writes";
+
+export function describerOf(path: string | undefined, tree: Tree): Describer {
+  const uses = findMacroUses(tree);
+  return new Describer(path, tree, uses, findTracked(tree, uses));
+}
+
+/** All that another file can learn of this one. It holds no AST. */
+export function summarize(path: string, text: string): Summary {
+  const d = describerOf(path, parseMain(path, text, false));
+  return d.settle({
+    path,
+    ...describeFileExports(d),
+    writes: describeWrites(d),
+    heirs: describeHeirs(d),
+  });
+}
