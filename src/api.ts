@@ -178,15 +178,16 @@ export const dump: Dump = Object.assign(unexpanded("dump"), {
 
 /**
  * Returns `value` if it is truthy, and throws otherwise. `reason` is evaluated only on failure.
- * It is never stripped, and its message holds no values.
+ * It is never stripped, and its message holds no values. A tracked helper passes its `site`, to blame its caller.
  */
-export const enforce: <T>(value: T, reason?: Reason) => Truthy<T> = unexpanded("enforce");
+export const enforce: <T>(value: T, reason?: Reason, site?: Site) => Truthy<T> =
+  unexpanded("enforce");
 
 /**
  * Throws unless `condition` is truthy, listing the value of each part that was evaluated.
  * `reason` is evaluated only on failure.
  */
-export const assert: (condition: unknown, reason?: Reason) => asserts condition =
+export const assert: (condition: unknown, reason?: Reason, site?: Site) => asserts condition =
   unexpanded("assert");
 
 /** Logs with the site. A call below the compile-time level leaves no code. */

@@ -6,7 +6,13 @@ const { blocksOf } = require("../support/samples");
 const { typeErrors } = require("../support/type-check");
 
 const read = (file) => fs.readFileSync(path.join(REPO, file), "utf8");
-const PAGES = ["README.md", ...fs.readdirSync(`${REPO}/docs`).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...fs
+    .readdirSync(`${REPO}/docs`)
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const SET_UP = "docs/hosts.md";
 const isCode = ({ language }) => /^(?:[jt]sx?|jsonc?)$/.test(language);
 
@@ -79,4 +85,8 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the README's picture is what its sample prints today", () => {
+  expect(read("docs/terminal.svg")).toBe(require("../../scripts/terminal-picture").picture());
 });

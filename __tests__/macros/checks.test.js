@@ -177,3 +177,11 @@ test.each(DOORS)(
     ]);
   },
 );
+
+test.each(["enforce", "assert"])("%s blames the site that it is given", (macro) => {
+  const code = `const must = (n, site = caller()) => { ${macro}(n, "no", site) }, lazy = (n) => ${macro}(n, undefined, out("evaluated"));
+    must(1); lazy(1);
+    try { must(0) } catch (e) { out(e.message.split("\\n")[0], e.site.line) }
+    try { lazy(0) } catch (e) { out(e.site.line) }`;
+  expect(outOf(code)).toEqual([`no: ${macro}(n) failed at src/main.ts:4:11`, 4, "evaluated", 2]);
+});

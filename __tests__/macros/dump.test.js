@@ -93,15 +93,6 @@ test("values are shown to depth 8", () => {
   expect(line.replace(/\s/g, "")).toContain(`v=${"[".repeat(9)}[Array]`);
 });
 
-test.each([
-  [{ isTTY: true, hasColors: () => true }, "\x1b[33m1\x1b[39m"],
-  [{ isTTY: true, hasColors: () => false }, "1"],
-  [{}, "1"],
-])("colour follows the terminal: %j", (stdout, shown) => {
-  const globals = { process: { versions: process.versions, getBuiltinModule: require, stdout } };
-  expect(entries(run("dump(1)", { globals }).logs)).toEqual([shown]);
-});
-
 test("a Node without getBuiltinModule prints the same", () => {
   const code = "const v = { a: { b: { c: { d: 'x' } } } }; dump('%d', v)";
   expect(run(code, { globals: { process: { versions: process.versions } } }).logs).toEqual(

@@ -4,6 +4,7 @@ const { compile, errorOf, project } = require("../support/project");
 describe.each(["plugin", "macro"])("through the %s", (door) => {
   test.each([
     ["xs.map(dump)", "dump must be called, as in dump(value); it cannot be passed around"],
+    ["promise.then(dump)", "For a callback, write (x) => dump(x)"],
     ["export { dump }", "dump must be called"],
     ["const o = { here }", "here must be called, as in here()"],
     ["const d = dump", "dump must be called"],
@@ -22,7 +23,7 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ["mangledName(1)", "has too many arguments; write mangledName()"],
     ["sourceText()", "needs an argument"],
     ["assert(...xs)", "assert cannot take a spread"],
-    ["enforce(1, 2, 3)", "has too many arguments"],
+    ["enforce(1, 2, 3, 4)", "has too many arguments"],
     ["dump.steps(a, b)", "has too many arguments"],
     ["thisFunction()", "there is none here; call it inside a function"],
     ["class A { x = parameters() }", "there is none here"],
@@ -53,6 +54,10 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     [{ dumps: "strip" }, 'no option "dumps"; use "root", "paths", "crossFile"'],
     [{ dump: true }, 'option "dump" must be "print", "strip" or "error", not true'],
     [{ logLevels: { src: "loud" } }, 'maps each path to "trace", "debug"'],
+    [
+      { inspect: { colors: 1 } },
+      'maps "depth", "maxArrayLength", "maxStringLength" or "breakLength" to a number',
+    ],
     [{ alias: ["a"] }, 'option "alias" must be an object'],
   ])("options %j", (options, message) => {
     const error = errorOf("", { door, options });

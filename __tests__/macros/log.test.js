@@ -3,7 +3,15 @@ const logtape = require("@logtape/logtape");
 const fc = require("fast-check");
 const pino = require("pino");
 const { logTapeSink, pinoSink } = require("../../dist/sinks");
-const { IMPORT, compile, errorOf, project, run, write } = require("../support/project");
+const {
+  IMPORT,
+  compile,
+  errorOf,
+  project,
+  run,
+  runWithSink,
+  write,
+} = require("../support/project");
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal"];
 const EVERY_LEVEL = LEVELS.map((level) => `log.${level}("${level}");`).join("\n");
@@ -105,16 +113,6 @@ describe("the sink's import", () => {
     );
   });
 });
-
-function runWithSink(code, sink) {
-  const files = { "src/db.ts": IMPORT + code, "node_modules/sink/index.js": "" };
-  return run(files, {
-    file: "src/db.ts",
-    options: { logSink: "sink" },
-    packages: { sink },
-    globals: { Error },
-  });
-}
 
 const FAILURE = 'new Error("outer", { cause: new Error("inner") })';
 const SITE = { file: "src/db.ts", line: 2, column: 5, function: "", module: "shop/src/db" };

@@ -171,6 +171,17 @@ async function runAsync(program, settings) {
   return result;
 }
 
+/** Runs `code` as src/db.ts, with `sink` as its `logSink`. */
+function runWithSink(code, sink) {
+  const files = { "src/db.ts": IMPORT + code, "node_modules/sink/index.js": "" };
+  return run(files, {
+    file: "src/db.ts",
+    options: { logSink: "sink" },
+    packages: { sink },
+    globals: { Error },
+  });
+}
+
 /** What `action` passes to `console.warn`. */
 function warningsOf(action) {
   const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
@@ -200,6 +211,7 @@ module.exports = {
   errorOf,
   run,
   runAsync,
+  runWithSink,
   outOf,
   warningsOf,
 };

@@ -14,10 +14,12 @@ import callsite, {
 import type { Caller, CallerArgs, LogSink, Site } from "callsite.macro";
 import { demangle, mangle } from "callsite.macro/mangle";
 import { withCallsite } from "callsite.macro/next";
-import { logTapeSink, pinoSink } from "callsite.macro/sinks";
+import { logTapeSink, otelSink, pinoSink, winstonSink } from "callsite.macro/sinks";
 import vite from "callsite.macro/vite";
 import { getLogger } from "@logtape/logtape";
+import { logs } from "@opentelemetry/api-logs";
 import pino from "pino";
+import { createLogger } from "winston";
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -43,6 +45,7 @@ typeOf(mangle({ module: s, function: s })).is<string>();
 typeOf(withCallsite({ basePath: s }, { dump: "strip" })).is<{ basePath: string }>();
 typeOf(vite({ crossFile: false }).name).is<string>();
 typeOf([pinoSink(pino()), logTapeSink(getLogger)]).is<LogSink[]>();
+typeOf([winstonSink(createLogger()), otelSink(logs.getLogger(s))]).is<LogSink[]>();
 
 // @ts-expect-error the check itself can fail
 typeOf(dump(n)).is<string>();
@@ -68,4 +71,5 @@ export function trace(...args: CallerArgs<string[], "args">): string[] {
 
 export function wrapper(site: Site = caller()): void {
   trace("a", asCaller(site));
+  assert(n, undefined, site);
 }

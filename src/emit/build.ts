@@ -3,7 +3,7 @@
 import type * as t from "@babel/types";
 
 export type Argument = t.CallExpression["arguments"][number];
-type Data = string | number | boolean | undefined | readonly Data[];
+type Data = string | number | boolean | null | undefined | readonly Data[];
 
 export const id = (name: string): t.Identifier => ({ type: "Identifier", name });
 
@@ -11,6 +11,7 @@ export function literal(value: Data): t.Expression {
   if (typeof value === "string") return { type: "StringLiteral", value };
   if (typeof value === "number") return { type: "NumericLiteral", value };
   if (typeof value === "boolean") return { type: "BooleanLiteral", value };
+  if (value === null) return { type: "NullLiteral" };
   return value === undefined ? unary("void", literal(0)) : array(value.map(literal));
 }
 

@@ -195,8 +195,10 @@ export class Editor {
     return this.shared(name, () => copyHelper(name, link));
   }
 
-  callHelper(name: HelperName, ...args: b.Argument[]): t.CallExpression {
-    return b.call(this.helper(name), ...args);
+  /** An argument that is `undefined` is left out, if it is among the last. */
+  callHelper(name: HelperName, ...args: (b.Argument | undefined)[]): t.CallExpression {
+    const given = args.slice(0, args.findLastIndex((arg) => arg) + 1);
+    return b.call(this.helper(name), ...given.map((arg) => arg ?? b.literal(undefined)));
   }
 
   /** Changes the AST. Gives `undefined` if there was nothing to do. */

@@ -33,7 +33,8 @@ function parseHelper(name: HelperName): Template {
   const tree = treeOf(file);
   const free = tree.identifiers.filter((place) => {
     const binding = place.scope.lookup(place.node.name);
-    return binding ? binding.scope === tree.root.scope : isVariable(place);
+    const isOwnName = place.parent?.parent === tree.root && place.key === "id";
+    return isOwnName || (isVariable(place) && (!binding || binding.scope === tree.root.scope));
   });
   return {
     code,

@@ -95,7 +95,7 @@ export function openChain({ editor }: Unit, { links, sealed }: Chain): void {
   };
   const tested = (value: t.Node): t.Expression => {
     const [assignment, variable] = keep(value, "link");
-    tests.push(b.binary(assignment, "==", { type: "NullLiteral" }));
+    tests.push(b.binary(assignment, "==", b.literal(null)));
     return variable;
   };
   const openCall = (node: Call): t.Expression => {

@@ -7,13 +7,15 @@ import { siteLiteral } from "../passing/site-literal";
 import { plainArguments } from "../source/macro-arguments";
 import { isFunction, isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
-import { isUnused, type Place } from "../source/tree";
+import { enclosingParam, isUnused, type Place } from "../source/tree";
 import { planParts } from "./assert-parts";
 import { planIf } from "./branching";
 import { checkDepth } from "./chain";
 import type { Macro, Unit } from "./macro";
+import { styleOf } from "./printing";
 
-type Check = (value: t.Expression, ...reason: t.Expression[]) => t.Expression;
+/** `more` is the reason, the site to blame, and the function that gives both, each if there is one. */
+type Check = (value: t.Expression, more: (t.Expression | undefined)[]) => t.Expression;
 
 /** Whether an expression can become the body of an arrow. */
 function canDefer({ source }: Unit, node: t.Node): boolean {
@@ -23,41 +25,65 @@ function canDefer({ source }: Unit, node: t.Node): boolean {
   return !source.tree.within(node).some(pauses);
 }
 
-/** Gives what makes the check of a call whose arguments are edited, with its reason left unevaluated. */
+/** Whether evaluating an expression can do nothing and cannot fail. */
+function isInert({ source: { tree } }: Unit, wrapped: t.Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type !== "Identifier") return isLiteral(node) || isFunction(node);
+  const place = tree.at(node);
+  const scope = tree.bindingOf(node)?.scope;
+  return scope
+    ? scope.node === place.owner?.node && !enclosingParam(place)
+    : node.name === "undefined";
+}
+
+/** Gives what makes the check of a call whose arguments are edited. All but the first are evaluated only on failure. */
 function planCheck(
   unit: Unit,
   place: Place<Call>,
   gives: boolean,
 ): (node: Call, check: Check) => t.Expression {
-  const [, written] = place.node.arguments;
-  const isInert = !written || isLiteral(written) || isFunction(unwrap(written));
-  const defers = !isInert && !planIf(unit, place) && isInTry(place) && canDefer(unit, written);
+  const lazy = place.node.arguments.slice(1).filter((node) => !isInert(unit, node));
+  const branches = lazy.length > 0;
+  const defers =
+    branches &&
+    !planIf(unit, place) &&
+    isInTry(place) &&
+    lazy.every((node) => canDefer(unit, node));
   return (node, check) => {
-    const [value, ...reason] = node.arguments as [t.Expression, ...t.Expression[]];
-    if (isInert) return b.at(node, check(value, ...reason));
-    if (defers) return b.at(node, check(value, b.literal(undefined), b.arrow([], b.array(reason))));
-    const fail = b.at(node, check(b.literal(false), ...reason));
+    const [value, reason, site] = node.arguments as [t.Expression, t.Expression?, t.Expression?];
+    if (!branches) return b.at(node, check(value, [reason, site, undefined]));
+    if (defers)
+      return b.at(
+        node,
+        check(value, [undefined, undefined, b.arrow([], b.array(node.arguments.slice(1)))]),
+      );
+    const fail = b.at(node, check(b.literal(false), [reason, site, undefined]));
     // Unlike `||`, this never needs the test's value, so it runs as fast as an `if`.
     return gives ? b.logical(value, "||", fail) : b.conditional(value, b.literal(undefined), fail);
   };
 }
 
 export const enforce: Macro = (call, unit) => {
-  plainArguments(call, 1, 2, "enforce(value) or enforce(value, reason)");
+  plainArguments(call, 1, 3, "enforce(value), and then perhaps a reason and a site");
   const { source, editor } = unit;
   const { place } = call;
   const [text = ""] = source.argumentTexts(place, LABEL_LIMIT);
   const site = siteLiteral(unit, place);
   const expand = planCheck(unit, place, !isUnused(place));
   editor.replace(place, (node: Call) =>
-    expand(node, (value, ...reason) =>
-      editor.callHelper("enforce", value, site(), editor.quote(place, text), ...reason),
+    expand(node, (value, more) =>
+      editor.callHelper("enforce", value, site(), editor.quote(place, text), ...more),
     ),
   );
 };
 
 export const assert: Macro = (call, unit) => {
-  const [condition] = plainArguments(call, 1, 2, "assert(condition) or assert(condition, reason)");
+  const [condition] = plainArguments(
+    call,
+    1,
+    3,
+    "assert(condition), and then perhaps a reason and a site",
+  );
   const { source, editor } = unit;
   const { place } = call;
   if (!condition || source.project.settings.assert === "strip") return editor.drop(place);
@@ -77,8 +103,8 @@ export const assert: Macro = (call, unit) => {
   editor.replace(place, (node: Call) => {
     const texts = editor.quote(place, [text, ...parts.map(({ label }) => label)]);
     const values = b.array(parts.map(({ variable }) => b.id(variable)));
-    const check = expand(node, (test, ...reason) =>
-      editor.callHelper("assert", test, site(), texts, values, ...reason),
+    const check = expand(node, (test, more) =>
+      editor.callHelper("assert", test, site(), texts, values, ...more, styleOf(unit)),
     );
     const resets = parts
       .filter(({ optional }) => optional)

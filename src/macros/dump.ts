@@ -3,13 +3,13 @@ import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import { claimsPurity } from "../source/annotations";
 import type { MacroCall } from "../source/macro-uses";
-import { argumentsOf, isAnonymous, isLiteral, type Call } from "../source/syntax";
+import { argumentsOf, isAnonymous, isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused, outermost, type Place } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "./macro";
 import { expandToParameters, parametersAt } from "./parameters";
-import { consoleCall, prefixOf, printer } from "./printing";
+import { prefixOf, printDump, printer, styleOf } from "./printing";
 import { sinkLoader } from "./sink-import";
 
 /** One value for each argument. A spread's is an array. */
@@ -63,30 +63,28 @@ export const dump: Macro = (call, unit) => {
   const { place } = call;
   const written = argumentsOf(source.written(place).place.node);
   const parameters = written.length === 0 ? parametersAt(call, unit) : undefined;
+  const sink = sinkLoader(unit, "dumpSink", place);
+  // To a reader, a template says all that its text would.
+  const speaks = (node: t.Node): boolean =>
+    isLiteral(node) || (!sink && unwrap(node).type === "TemplateLiteral");
   const labels =
     parameters?.names ??
     source
       .argumentTexts(place, LABEL_LIMIT)
-      .map((text, i) => (isLiteral(written[i] as t.Node) ? "" : text));
-  const sink = sinkLoader(unit, "dumpSink", place);
+      .map((text, i) => (speaks(written[i] as t.Node) ? "" : text));
   const prefix = prefixOf(unit, place);
   const where = sink ? siteLiteral(unit, place) : () => editor.located(place, b.literal(prefix));
 
   editor.replace(place, (node: Call) => {
     const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
-    const args = [where(), editor.quote(place, labels), values];
+    const args = [where(), editor.quote(place, labels), values, styleOf(unit)];
     if (sink) {
       const written = editor.callHelper("dumpTo", sink(), ...args);
       return parameters ? b.unary("void", written) : written;
     }
     if (!parameters && !isUnused(place))
       return editor.callHelper("dump", printer(unit, place), ...args);
-    const printed = consoleCall(
-      unit,
-      place,
-      "log",
-      b.spread(editor.callHelper("formatDump", ...args)),
-    );
+    const printed = printDump(unit, place, editor.callHelper("formatDump", ...args));
     return isUnused(place) ? printed : b.unary("void", printed);
   });
 };

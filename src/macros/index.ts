@@ -67,8 +67,9 @@ export function checkMentions({ imported, uncalled }: MacroUses): void {
   const [, example] = MACROS.get(name) ?? [];
   if (example === undefined) throw notAMacro(mention);
   const needs = example === "" ? "the place of its call" : "the text of its arguments";
+  const wrapper = example === "" ? `() => ${name}()` : `(x) => ${name}(x)`;
   throw new UsageError(
-    `${name} must be called, as in ${name}(${example}); it cannot be passed around, because it needs ${needs}`,
+    `${name} must be called, as in ${name}(${example}); it cannot be passed around, because it needs ${needs}. For a callback, write ${wrapper}`,
     node,
   );
 }

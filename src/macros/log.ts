@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import type * as t from "@babel/types";
 import type { Level } from "../api";
 import * as b from "../emit/build";
 import { LEVELS } from "../project/options";
@@ -37,12 +36,18 @@ export const log =
     if (!sink) {
       // The prefix is the format, so no argument of the user's is read as one.
       const prefix = prefixOf(unit, place);
-      const format = prefix.includes("%") ? [`${prefix.replaceAll("%", "%%")}%s`, ""] : [prefix];
-      const located = (text: string): t.Expression => editor.located(place, b.literal(text));
+      const [format, ...filler] = prefix.includes("%")
+        ? [`${prefix.replaceAll("%", "%%")}%s`, ""]
+        : [prefix];
       const method = level === "fatal" ? "error" : level;
-      return editor.replace(place, (node: Call) =>
-        consoleCall(unit, place, method, ...format.map(located), ...node.arguments),
-      );
+      return editor.replace(place, (node: Call) => {
+        const first = editor.callHelper(
+          "withLevel",
+          b.literal(level),
+          editor.located(place, b.literal(format)),
+        );
+        return consoleCall(unit, place, method, first, ...filler.map(b.literal), ...node.arguments);
+      });
     }
     const site = siteLiteral(unit, place);
     planIf(unit, place);

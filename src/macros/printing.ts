@@ -15,13 +15,34 @@ export function prefixOf({ source }: Unit, call: Place<Invocation>): string {
 export function consoleCall(
   { editor }: Unit,
   call: Place,
-  method: string,
+  method: string | t.Expression,
   ...args: b.Argument[]
 ): t.Expression {
   return b.at(call.node, b.call(b.member(editor.global(call, "console"), method), ...args));
 }
 
+/** Prints a dump's `args` where the option `dumpStream` says. */
+export function printDump(unit: Unit, call: Place, args: t.Expression): t.Expression {
+  const method =
+    unit.source.project.settings.dumpStream === "stderr"
+      ? unit.editor.callHelper("toStderr")
+      : "log";
+  return consoleCall(unit, call, method, b.spread(args));
+}
+
 /** `(args) => console.log(...args)`. With a rest parameter, React Compiler would skip the component. */
-export function printer(unit: Unit, call: Place): t.Expression {
-  return b.arrow([b.id("args")], consoleCall(unit, call, "log", b.spread(b.id("args"))));
+export const printer = (unit: Unit, call: Place): t.Expression =>
+  b.arrow([b.id("args")], printDump(unit, call, b.id("args")));
+
+/** A helper's `Style`, if any of its options is set. */
+export function styleOf({ source }: Unit): t.Expression | undefined {
+  const { dumpStream, inspect = {} } = source.project.settings;
+  const limits = Object.entries(inspect).map(([key, value]) =>
+    b.property(key, b.literal(value as number | null)),
+  );
+  const properties = [
+    ...(dumpStream === "stderr" ? [b.property("stream", b.literal(dumpStream))] : []),
+    ...(limits.length > 0 ? [b.property("inspect", b.object(limits))] : []),
+  ];
+  return properties.length > 0 ? b.object(properties) : undefined;
 }

@@ -2,6 +2,14 @@ import { resolve } from "node:path";
 import type { Level } from "../api";
 import { oneOf, UsageError } from "../diagnostics";
 
+/** As Node's inspector takes them. `null` or `Infinity` means no limit. */
+export interface InspectOptions {
+  depth?: number | null;
+  maxArrayLength?: number | null;
+  maxStringLength?: number | null;
+  breakLength?: number | null;
+}
+
 /** The same for every entry point. */
 export interface Options {
   /** The folder that `file` is relative to. By default, that of the nearest named `package.json`. */
@@ -14,6 +22,10 @@ export interface Options {
   alias?: Record<string, string>;
   /** `"strip"` evaluates but prints nothing; `"error"` fails the build. Default `"print"`. */
   dump?: "print" | "strip" | "error";
+  /** Where dumps go, outside a browser. Default `"stdout"`. */
+  dumpStream?: "stdout" | "stderr";
+  /** How much of a value `dump` and `assert` show. */
+  inspect?: InspectOptions;
   /** A module exporting `write({ site, entries })`: a package, or a path from the root. */
   dumpSink?: string;
   /** `"strip"` removes each `assert` with its arguments. Default `"check"`. */
@@ -63,12 +75,39 @@ const table = (keys: string, rule: Rule): Rule => ({
   expected: `an object that maps each ${keys} to ${rule.expected}`,
 });
 
+const LIMITS = ["depth", "maxArrayLength", "maxStringLength", "breakLength"];
+
+const limits: Rule = {
+  accepts: (value) =>
+    isRecord(value) &&
+    Object.entries(value).every(
+      ([key, limit]) =>
+        LIMITS.includes(key) && (limit == null || (typeof limit === "number" && limit >= 0)),
+    ),
+  expected: `an object that maps ${oneOf(LIMITS)} to a number from 0 up, or to null for no limit`,
+};
+
+/** Options travel as JSON, which has no `Infinity`; and to Node a `breakLength` of `null` is 0. */
+function portable(given: InspectOptions): InspectOptions {
+  const entries = Object.entries(given).filter(([, limit]) => limit !== undefined) as [
+    string,
+    number | null,
+  ][];
+  const none = (key: string): number | null =>
+    key === "breakLength" ? Number.MAX_SAFE_INTEGER : null;
+  return Object.fromEntries(
+    entries.map(([key, limit]) => [key, Number.isFinite(limit) ? limit : none(key)]),
+  );
+}
+
 const RULES: Record<keyof Options, Rule> = {
   root: text("a folder's path"),
   paths: choice("relative", "absolute"),
   crossFile: choice(true, false),
   alias: table("import prefix", text("a path or a package")),
   dump: choice("print", "strip", "error"),
+  dumpStream: choice("stdout", "stderr"),
+  inspect: limits,
   dumpSink: text("a package or a path"),
   assert: choice("check", "strip"),
   logLevel: choice(...LEVELS),
@@ -95,7 +134,8 @@ export function checkOptions(values: unknown = {}): Options {
       );
     }
   }
-  return Object.fromEntries(given);
+  const options: Options = Object.fromEntries(given);
+  return options.inspect ? { ...options, inspect: portable(options.inspect) } : options;
 }
 
 function show(value: unknown): string {

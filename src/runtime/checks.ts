@@ -1,30 +1,31 @@
 import type { Site } from "../api";
+import type { Style } from "./inspect";
 
+declare const isSite: typeof import("./sites").isSite;
 declare const nodeInspector: typeof import("./inspect").nodeInspector;
 declare const inspectValue: typeof import("./inspect").inspectValue;
 declare const holdsEnvironment: typeof import("./environment").holdsEnvironment;
 declare const sketchValue: typeof import("./inspect").sketchValue;
 
-/** A reason that has yet to be evaluated. */
-type Deferred = () => [reason: unknown];
+/** The arguments that matter only on failure: the reason, and the site to blame. */
+type Late = [reason?: unknown, blamed?: unknown];
 
 /** What a failed check throws. A new error's stack starts at the caller of `thrower`: the user's line. */
 export function checkError(
   thrower: (...args: never[]) => void,
-  site: Site,
+  own: Site,
   check: string,
   details: string,
-  eager: unknown,
-  deferred?: Deferred,
+  late: Late,
 ): unknown {
-  const given = deferred ? deferred()[0] : eager;
-  const reason: unknown = typeof given === "function" ? (given as () => unknown)() : given;
+  const reason: unknown = typeof late[0] === "function" ? (late[0] as () => unknown)() : late[0];
+  const site = isSite(late[1]) ? late[1] : own;
   let error = reason as Record<PropertyKey, unknown>;
   if (!(reason instanceof Error) && {}.toString.call(reason) !== "[object Error]") {
     if (Object(reason) === reason) return reason;
     const text = String((reason as string | symbol | undefined) ?? "");
     const why = text && `${text}: `;
-    const message = `${why}${check} failed at ${site.file}:${site.line}:${site.column}`;
+    const message = `${why}${check} failed at ${site.file}:${site.line}${site.column === undefined ? "" : `:${site.column}`}`;
     error = new Error(message + details) as never;
     Error.captureStackTrace?.(error, thrower);
   }
@@ -41,18 +42,21 @@ export function enforce(
   site: Site,
   text: string,
   reason?: unknown,
-  deferred?: Deferred,
+  blamed?: unknown,
+  deferred?: () => Late,
 ): unknown {
   if (value) return value;
-  throw checkError(enforce, site, `enforce(${text})`, "", reason, deferred);
+  throw checkError(enforce, site, `enforce(${text})`, "", deferred ? deferred() : [reason, blamed]);
 }
 
 /** The first text is the whole condition's. `Reflect` stands for a part that was not evaluated. */
-export function listParts(texts: string[], values: unknown[]): string {
+export function listParts(texts: string[], values: unknown[], style?: Style): string {
   const inspect = nodeInspector();
   const lines = values.map((value, i) => {
     if (value === Reflect || holdsEnvironment(value)) return "";
-    const shown = inspect ? inspectValue(inspect, value, false) : sketchValue(value, []);
+    const shown = inspect
+      ? inspectValue(inspect, value, false, style)
+      : sketchValue(value, [], style?.inspect);
     return `\n  ${texts[i + 1]} = ${shown.replace(/\n/g, "\n  ")}`;
   });
   return Array.from(new Set(lines)).join("");
@@ -64,9 +68,17 @@ export function assert(
   texts: string[],
   values: unknown[],
   reason?: unknown,
-  deferred?: Deferred,
+  blamed?: unknown,
+  deferred?: () => Late,
+  style?: Style,
 ): void {
   if (test) return;
-  const details = listParts(texts, values);
-  throw checkError(assert, site, `assert(${texts[0]})`, details, reason, deferred);
+  const details = listParts(texts, values, style);
+  throw checkError(
+    assert,
+    site,
+    `assert(${texts[0]})`,
+    details,
+    deferred ? deferred() : [reason, blamed],
+  );
 }

@@ -11,17 +11,15 @@ export function valuesIn(value: unknown): unknown[] {
 
 /**
  * Whether showing `value` would show the environment: it is that, or has most of its values, as a
- * copy or a list of its entries does, or holds such a thing within the depth that is shown.
+ * copy or a list of its entries does, or holds such a thing.
  */
 export function holdsEnvironment(value: unknown): boolean {
   const env = (globalThis.process as Partial<NodeJS.Process> | undefined)?.env;
   if (!env || typeof value !== "object") return false;
-  const depths = new Map<unknown, number>([[value, 0]]);
-  depths.forEach((depth, item) => {
-    if (depth < 12) valuesIn(item).forEach((one) => depths.has(one) || depths.set(one, depth + 1));
-  });
-  if (depths.has(env) || depths.has(globalThis.process)) return true;
+  const held = new Set<unknown>([value]);
+  held.forEach((item) => valuesIn(item).forEach((one) => held.add(one)));
+  if (held.has(env) || held.has(globalThis.process)) return true;
   const secrets = Array.from(new Set(valuesIn(env)));
-  const found = secrets.filter((secret) => depths.has(secret)).length;
+  const found = secrets.filter((secret) => held.has(secret)).length;
   return found > 1 && found * 2 > secrets.length;
 }

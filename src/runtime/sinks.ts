@@ -1,5 +1,8 @@
 import type { Level, LogRecord } from "../api";
 
+declare const hasColors: typeof import("./inspect").hasColors;
+declare const nodeProcess: typeof import("./inspect").nodeProcess;
+
 export interface Sink {
   enabled?: (level: Level, module: string) => boolean;
   write: (record: object) => void;
@@ -46,9 +49,18 @@ export function logEnabled(load: SinkLoader, level: Level, module: string): bool
   return !sink?.enabled || sink.enabled(level, module);
 }
 
+/** On a terminal, or where colour is forced, the level comes first. Elsewhere the console's method tells it. */
+export function withLevel(level: Level, place: string): string {
+  const stream = level === "debug" || level === "info" ? "stdout" : "stderr";
+  const name = level.toUpperCase().padEnd(5);
+  if (!hasColors(stream)) return nodeProcess()?.[stream]?.isTTY ? `${name} ${place}` : place;
+  const color = { trace: 90, debug: 34, info: 32, warn: 33, error: 31, fatal: 35 }[level];
+  return `\x1b[${color}m${name}\x1b[39m \x1b[2m${place}\x1b[22m`;
+}
+
 export function logToConsole({ level, args, site }: LogRecord): void {
   const prefix = `[${site.file}:${site.line}:${site.column}${site.function && " " + site.function}]`;
-  console[level === "fatal" ? "error" : level]("%s", prefix, ...args);
+  console[level === "fatal" ? "error" : level]("%s", withLevel(level, prefix), ...args);
 }
 
 export function log(load: SinkLoader, record: LogRecord): void {

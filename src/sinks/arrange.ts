@@ -23,6 +23,15 @@ export function isPlainObject(value: object): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** An object or an instance gives its own properties. A list, or a thing such as a date that has none, is kept whole. */
+export function ownFields(value: object): object | undefined {
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+  return isPlainObject(value) ||
+    (typeof value === "object" && !isList && Object.keys(value).length > 0)
+    ? value
+    : undefined;
+}
+
 /** As JSON an error is `{}`, and a logger looks for one only under its own key. */
 export function errorAsData(error: Error, depth = 0): Fields {
   const { name, message, stack, cause } = error;

@@ -5,6 +5,7 @@ import {
   errorAsData,
   isError,
   isPlainObject,
+  ownFields,
   RESERVED,
   type Fields,
   type Layout,
@@ -58,8 +59,6 @@ function rendererOf(logger: object): ((fields: object) => Fields) | undefined {
   };
 }
 
-const isList = (value: object): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
-
 export function layoutOf(logger: object): Layout {
   const errorKey = (read(logger, "errorKey") ?? "err") as string;
   const messageKey = (read(logger, "messageKey") ?? "msg") as string;
@@ -78,12 +77,8 @@ export function layoutOf(logger: object): Layout {
   return {
     errorKey,
     reserved: new Set([...RESERVED, messageKey]),
-    fieldsOf(value) {
-      if (render && isHttp(value as Fields)) return httpFields(logger, value);
-      const hasFields =
-        typeof value === "object" && !isList(value) && Object.keys(value).length > 0;
-      return hasFields || isPlainObject(value) ? value : undefined;
-    },
+    fieldsOf: (value) =>
+      render && isHttp(value as Fields) ? httpFields(logger, value) : ownFields(value),
     aside(value) {
       if (isError(value)) return renderError(value);
       const { toJSON } = value as { toJSON?: () => unknown };
