@@ -61,7 +61,7 @@ function ask(
   types: boolean,
   conditions: readonly string[] = ["node"],
 ): string | undefined {
-  if (resolverIsStale) base?.clearCache();
+  if (resolverIsStale) for (const resolver of resolvers.values()) resolver.clearCache();
   resolverIsStale = false;
   const method = types ? "resolveDtsSync" : "resolveFileSync";
   const withTsconfig = (tsconfig: boolean): string | undefined => {
