@@ -11,3 +11,8 @@ for (const project of ["tsconfig.json", "tsconfig.esm.json"]) {
   });
 }
 fs.writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+
+// For src/source/parse.ts. New syntax comes only with a new minor version of the parser.
+const parser = require("@babel/parser/package.json").version.replace(/\d+$/, "");
+const keys = require("@babel/types").VISITOR_KEYS;
+fs.writeFileSync("dist/visitor-keys.json", JSON.stringify({ parser, keys }));

@@ -12,8 +12,12 @@ export class UsageError extends Error {
 
 const warned = new Set<string>();
 
+/** How often a warning was due, printed or not. */
+export let warningCount = 0;
+
 /** Prints a warning, unless this process has printed one with the same `key`. */
 export function warnOnce(message: string, key: string = message): void {
+  warningCount++;
   if (warned.has(key)) return;
   warned.add(key);
   console.warn(`callsite.macro: ${message}`);

@@ -15,10 +15,9 @@ import { findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
 import { describerOf } from "./proof/describe/summarize";
 import type { Modules } from "./proof/resolve/modules";
-import { IMPORTS } from "./proof/resolve/summaries";
 import type { Suspects } from "./proof/survey";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
-import { findMacroUses, importsType, PACKAGE } from "./source/macro-uses";
+import { findMacroUses, importsType } from "./source/macro-uses";
 import { Origins, type Upstream } from "./source/origins";
 import { parseMain, type Program } from "./source/programs";
 import { SourceFile } from "./source/source-file";
@@ -41,9 +40,6 @@ export interface ReadFile {
   readonly source: SourceFile;
   readonly describer: Describer;
 }
-
-/** A cheap test, before parsing. Every file that needs work passes it. */
-export const mayNeedWork = (code: string): boolean => IMPORTS.test(code) || code.includes(PACKAGE);
 
 export const locate = ({ filename, root, options }: Input): ProjectFile =>
   locateFile(filename, root, options);

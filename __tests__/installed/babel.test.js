@@ -8,7 +8,7 @@ test("the tests of the macros and of filling pass under Babel 8, on Node 24", ()
   const root = app(
     {
       "vitest.config.mjs":
-        'export default { test: { globals: true, testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js"], exclude: ["**/modules.test.js"] } };',
+        'export default { test: { globals: true, testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js"], exclude: ["**/{modules,survey}.test.js"] } };',
     },
     { node: "node24" },
   );

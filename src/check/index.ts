@@ -137,7 +137,11 @@ export function check(paths: readonly string[], onFile: (done: number) => void):
   const surveys = new Map<string, Survey>();
   const surveyOf = (path: string): Survey => {
     const { alias } = locateFile(path, process.cwd(), []).settings;
-    return remember(surveys, JSON.stringify(alias), () => new Survey(() => new Modules(alias)));
+    return remember(
+      surveys,
+      JSON.stringify(alias),
+      () => new Survey({ makeModules: () => new Modules(alias) }),
+    );
   };
   // A call is suspect for bearing any tracked name, so all of those are learnt first.
   const ofFile = new Map(paths.map((path) => [path, surveyOf(path)]));

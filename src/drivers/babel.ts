@@ -1,19 +1,17 @@
 // The driver for the plugin and the macro: the engine, run on the AST that Babel is compiling.
-import type { BabelFile, PluginObj, types } from "@babel/core";
-import { UsageError } from "../diagnostics";
+import type { BabelFile } from "@babel/core";
 import type { Changes } from "../emit/editor";
-import { edit, mayNeedWork, prove, read, type ReadFile } from "../engine";
-import { checkOptions, type OptionSource } from "../project/options";
+import { edit, prove, read, type ReadFile } from "../engine";
+import type { OptionSource } from "../project/options";
 import { withoutQuery } from "../project/project-file";
 import { Modules, type HostResolver } from "../proof/resolve/modules";
+import type { Suspects } from "../proof/survey";
+import { pruningOf } from "../source/pruning";
 import { savedIfDifferent, type Upstream } from "../source/origins";
 import { Tree } from "../source/tree";
+import { rootOf, withCodeFrames, type Babel } from "./babel-file";
 import { lendPositions } from "./babel-positions";
 import { refreshScopes } from "./babel-scopes";
-
-export interface Babel {
-  types: typeof types;
-}
 
 interface Door {
   options: readonly OptionSource[];
@@ -21,19 +19,10 @@ interface Door {
   modulesFor: (file: ReadFile) => Modules | undefined;
   specifier?: string;
   errorClass?: new (message: string) => Error;
+  suspects?: Suspects;
 }
 
-export const rootOf = ({ opts }: BabelFile): string => opts.root ?? opts.cwd ?? process.cwd();
-
-function withCodeFrames<T>(file: BabelFile, errorClass: Door["errorClass"], action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    const node = error.node ?? file.ast.program.body[0] ?? file.ast.program;
-    throw file.hub.buildError(node, error.message, errorClass as ErrorConstructor);
-  }
-}
+type PluginDoor = Pick<Door, "options" | "suspects"> & { host: HostResolver | undefined };
 
 /** Under a bundler the code should be the file's. Any other caller may pass what code it likes. */
 function upstreamOf(file: BabelFile): Upstream {
@@ -61,31 +50,25 @@ export function runOnBabelFile(
       production: file.opts.envName === "production",
       upstream: upstreamOf(file),
     };
-    const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
+    const { node } = file.path;
+    const skips = door.suspects === "none" ? pruningOf(input.code, node) : undefined;
+    const tree = new Tree(node, babel.types.VISITOR_KEYS, skips);
     const known = read({ tree }, input, door.specifier);
     const modules = door.modulesFor(known);
-    const changes = edit(known, prove(known, modules), input);
+    const changes = edit(known, prove(known, modules, door.suspects), input);
     if (changes) refreshScopes(file, changes, known.describer.uses);
     return { modules, changes };
   });
 }
 
-export function createPlugin(babel: Babel, options: OptionSource, host?: HostResolver): PluginObj {
+/** Runs the plugin's share on a file. Gives the other files that it consulted, and what to do on entering the program. */
+export function runPlugin(
+  babel: Babel,
+  file: BabelFile,
+  { host, ...door }: PluginDoor,
+): { modules: Modules | undefined; onEnter: (() => void) | undefined } {
   const modulesFor: Door["modulesFor"] = ({ source: { project } }) =>
     project.settings.crossFile === false ? undefined : new Modules(project.settings.alias, host);
-  const loans = new WeakMap<BabelFile, () => void>();
-  return {
-    name: "callsite.macro",
-    // `pre` runs before every plugin's visitor, so the order of plugins does not matter.
-    pre(file) {
-      withCodeFrames(file, undefined, () => checkOptions(options.values));
-      const idle = !!file.code && !mayNeedWork(file.code);
-      const { modules, changes } = idle
-        ? {}
-        : runOnBabelFile(babel, file, { options: [options], modulesFor });
-      if (changes) loans.set(file, lendPositions(babel.types, changes));
-      Object.assign(file.metadata, { callsite: { dependencies: modules?.dependencies ?? [] } });
-    },
-    visitor: { Program: (_, { file }) => loans.get(file)?.() },
-  };
+  const { modules, changes } = runOnBabelFile(babel, file, { ...door, modulesFor });
+  return { modules, onEnter: changes && lendPositions(babel.types, changes) };
 }

@@ -1,15 +1,20 @@
 // The driver for hosts that have no Babel: source in, source out. The edits are spliced into the
 // text, so types, JSX and everything else that we do not edit stay as written, each on its line.
-import { createHash } from "node:crypto";
 import { UsageError } from "../diagnostics";
 import { patch, type Output, type Splice } from "../emit/patch";
 import { splicesOf } from "../emit/splice";
-import { edit, locate, mayNeedWork, prove, read, type Input, type ReadFile } from "../engine";
-import { attempt, withoutBom } from "../project/file-cache";
+import { edit, locate, prove, read, type Input, type ReadFile } from "../engine";
+import { attempt, digest, withoutBom } from "../project/file-cache";
 import { withoutQuery, type ProjectFile } from "../project/project-file";
-import { Modules, type AsyncResolver, type HostResolver } from "../proof/resolve/modules";
-import { importsMacros } from "../proof/resolve/summaries";
+import {
+  Modules,
+  type AsyncResolver,
+  type HostResolver,
+  type Resolutions,
+} from "../proof/resolve/modules";
+import { importsMacros, mayNeedWork } from "../proof/resolve/summaries";
 import { importsNothingTracked } from "../proof/screen";
+import type { Suspects } from "../proof/survey";
 import type { TrackedCalls } from "../proof/tracked-calls";
 import { PACKAGE } from "../source/macro-uses";
 import { COMPONENT, parsePrograms } from "../source/programs";
@@ -21,6 +26,8 @@ export interface Job extends Input {
   readonly filename: string;
   /** Set when a person reads the output, and no host comes after us to report a syntax error. */
   readonly standalone?: boolean;
+  /** What a survey has found. It spares work, and leaves the facts short of what a cache needs. */
+  readonly suspects?: Suspects | undefined;
 }
 
 /** What a host's caches and watchers need to know of a file. */
@@ -29,6 +36,8 @@ export interface Facts {
   readonly dependencies: readonly string[];
   /** Where the `package.json` files that it depends on are, or may come to be. */
   readonly manifests: readonly string[];
+  /** The imports that were followed to them. */
+  readonly resolutions: Resolutions | undefined;
   /** Whether a file that does not exist yet, or the host's choice among files, could change it. */
   readonly unsettled: boolean;
   /** Whether the file was left alone because we cannot parse it. The host will have its say. */
@@ -96,13 +105,19 @@ function attemptProof(
   const project = files?.[0]?.source.project;
   if (!project) return { files };
   const modules = modulesOf(project);
-  return { project, modules, files, calls: files.map((file) => prove(file, modules)) };
+  return {
+    project,
+    modules,
+    files,
+    calls: files.map((file) => prove(file, modules, job.suspects)),
+  };
 }
 
 function factsOf(job: Job, { project, modules, files, calls = [] }: Proof): Facts {
   return {
     dependencies: modules?.dependencies ?? [],
     manifests: project?.manifests ?? [],
+    resolutions: modules?.resolutions,
     unsettled: modules?.unsettled === true,
     unreadable: files === null,
     fingerprint() {
@@ -119,7 +134,7 @@ function factsOf(job: Job, { project, modules, files, calls = [] }: Proof): Fact
         project?.settings,
         filled,
       ];
-      return createHash("sha256").update(JSON.stringify(facts)).digest("hex");
+      return digest(JSON.stringify(facts));
     },
   };
 }

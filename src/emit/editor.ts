@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { claimsPurity } from "../source/annotations";
+import { LARGE } from "../source/pruning";
 import type { SourceFile } from "../source/source-file";
 import { isFunction } from "../source/syntax";
 import { append, enclosingParam, isUnused, type Children, type Place } from "../source/tree";
@@ -93,7 +94,12 @@ export class Editor {
 
   /** A name that the file does not use. */
   uniqueName(hint: string): string {
-    const taken = (this.#taken ??= new Set(this.source.tree.identifiers.map((p) => p.node.name)));
+    const { code, tree } = this.source;
+    const taken = (this.#taken ??= new Set([
+      ...tree.identifiers.map(({ node }) => node.name),
+      // A large file's tree may be pruned.
+      ...((code.length >= LARGE && code.match(/\b(?:mock)?_[\w$]+/g)) || []),
+    ]));
     let suffix = this.#suffixes.get(hint) ?? 1;
     let name = suffix === 1 ? hint : `${hint}${suffix}`;
     while (taken.has(name)) name = `${hint}${++suffix}`;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { createTransformer as CreateBabelJest } from "babel-jest";
-import { createPlugin, type Babel } from "../drivers/babel";
+import { createPlugin, type Babel } from "../drivers/babel-plugin";
 import { inspect } from "../drivers/text";
 import { attempt } from "../project/file-cache";
 import { checkOptions, type Options } from "../project/options";

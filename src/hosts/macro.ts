@@ -6,7 +6,8 @@ import { warnOnce } from "../diagnostics";
 import { manifestsAbove } from "../project/manifests";
 import type { OptionSource } from "../project/options";
 import { exportsTracked } from "../proof/exported";
-import { rootOf, runOnBabelFile } from "../drivers/babel";
+import { runOnBabelFile } from "../drivers/babel";
+import { rootOf } from "../drivers/babel-file";
 
 /**
  * babel-plugin-macros merges its configuration file, which may be `package.json`, over the options

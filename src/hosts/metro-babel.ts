@@ -1,6 +1,6 @@
 // Metro's Babel transformer: the user's own, with our plugin first among those that Metro passes it.
 import { createRequire } from "node:module";
-import { createPlugin, type Babel } from "../drivers/babel";
+import { createPlugin, type Babel } from "../drivers/babel-plugin";
 import { remember } from "../source/tree";
 import { metroResolver, type Settings } from "./metro-stamp";
 

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { isWanted } from "../drivers/job";
-import { mayNeedWork } from "../engine";
+import { mayNeedWork } from "../proof/resolve/summaries";
 import { SCRIPT } from "../source/parse";
 import { babelTransformers } from "./metro-babel";
 import { fingerprintOf, type Settings, type Stamp } from "./metro-stamp";

@@ -4,6 +4,7 @@ import { checkOptions, type Options } from "../project/options";
 import { forwardSlashes } from "../project/project-file";
 import type { OldTurbopack } from "./loader-context";
 import { mapConfig } from "./map-config";
+import { surveyedCondition } from "./next-survey";
 import { SCRIPT } from "../source/parse";
 
 export type { Options };
@@ -15,6 +16,7 @@ interface WebpackConfig {
 interface Turbopack {
   root?: string;
   resolveAlias?: Record<string, unknown>;
+  resolveExtensions?: string[];
   rules?: Record<string, unknown>;
 }
 
@@ -36,7 +38,13 @@ const GLOB = `*.{${EXTENSIONS.join()}}`;
 function withRule(given: Turbopack | undefined, use: Use): Turbopack {
   // With crossFile, a file that calls a tracked function need not name the macros at all.
   const content = use.options.crossFile === false ? /callsite\.macro/ : /import|require/;
-  const rule = { condition: { all: [{ not: "foreign" }, { content }] }, loaders: [use] };
+  const isPlain = !given?.resolveAlias && !given?.resolveExtensions;
+  const isSurveyed = isPlain && use.options.crossFile !== false && !!process.env.TURBOPACK;
+  const surveyed = (isSurveyed && surveyedCondition(use.options)) || [];
+  const rule = {
+    condition: { all: [{ not: "foreign" }, { content }, surveyed].flat() },
+    loaders: [use],
+  };
   const { [GLOB]: sameGlob = [], ...others } = given?.rules ?? {};
   return { ...given, rules: { [GLOB]: [rule, sameGlob].flat(), ...others } };
 }

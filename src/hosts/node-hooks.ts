@@ -2,11 +2,11 @@
 // whatever else compiles it, before us in the chain or after, does so once we have.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { jobForFile, textOf } from "../drivers/file";
 import { isWanted } from "../drivers/job";
-import { transform } from "../drivers/text";
 import { attempt } from "../project/file-cache";
+import { mayNeedWork } from "../proof/resolve/summaries";
 import { SCRIPT } from "../source/parse";
+import { cached, type Compiled } from "./node-cache";
 import { answerRead } from "./node-reads";
 
 interface Loaded {
@@ -19,14 +19,21 @@ type Next<Result> = (url: string, context: object) => Result;
 /** Under `require`, the CommonJS loader and then a hook may each ask for a file. */
 const loading = new Map<string, string | undefined>();
 
+/** The engine is loaded by the first file that the cache does not have. */
+function compile(path: string, code: string): Compiled {
+  const { jobForFile, textOf } = require("../drivers/file") as typeof import("../drivers/file");
+  const { transform } = require("../drivers/text") as typeof import("../drivers/text");
+  const job = jobForFile(path, code, {});
+  const { output, ...facts } = transform(job);
+  return { text: output && textOf(job, output), facts };
+}
+
 /** The file's compiled text, unless it needs nothing. */
 export function compileFile(path: string): string | undefined {
   if (loading.has(path)) return loading.get(path);
   const code = SCRIPT.test(path) ? attempt(() => readFileSync(path, "utf8")) : undefined;
-  if (code === undefined || !isWanted(path, code)) return undefined;
-  const job = jobForFile(path, code, {});
-  const { output } = transform(job);
-  return output && textOf(job, output);
+  if (code === undefined || !isWanted(path, code) || !mayNeedWork(code)) return undefined;
+  return cached(path, code, () => compile(path, code));
 }
 
 /** Runs `load` with the file's compiled text, or with `undefined` if it has none. */

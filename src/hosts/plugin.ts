@@ -1,5 +1,5 @@
 import type { Options } from "../project/options";
-import { createPlugin, type Babel } from "../drivers/babel";
+import { createPlugin, type Babel } from "../drivers/babel-plugin";
 
 /**
  * The Babel plugin. It expands the macros and fills calls across files, and lists the other files

@@ -1,5 +1,6 @@
 // Resolves an import as Vite or Rollup will.
 import { isAbsolute } from "node:path";
+import { Triage } from "../drivers/triage";
 import { forwardSlashes, withoutQuery } from "../project/project-file";
 import { isPath, resolveModule } from "../project/resolve-module";
 import type { AsyncResolver, HostResolver } from "../proof/resolve/modules";
@@ -34,14 +35,36 @@ export function hostResolver(
   };
 }
 
-/** Vitest wants its cache keys at once, so they make do with `resolve.alias`. */
-export function aliasResolver(aliases: ResolvedConfig["resolve"]["alias"]): HostResolver {
+type Aliases = ResolvedConfig["resolve"]["alias"];
+
+const aliasFor = (specifier: string, aliases: Aliases): Aliases[number] | undefined =>
+  aliases.find(({ find }) =>
+    typeof find === "string" ? `${specifier}/`.startsWith(`${find}/`) : specifier.search(find) >= 0,
+  );
+
+/** Cache keys and surveys need an answer at once, so they make do with `resolve.alias`. */
+export function aliasResolver(aliases: Aliases): HostResolver {
   return (specifier, importer, how) => {
-    const alias = aliases.find(({ find }) =>
-      typeof find === "string"
-        ? `${specifier}/`.startsWith(`${find}/`)
-        : specifier.search(find) >= 0,
-    );
+    const alias = aliasFor(specifier, aliases);
     return alias && resolveModule(specifier.replace(alias.find, alias.replacement), importer, how);
   };
+}
+
+/** For a build that runs once, and in which nothing but `resolve.alias` goes before Vite's own resolver. */
+export function triageFor({
+  command,
+  build,
+  plugins,
+  resolve,
+}: ResolvedConfig): Triage | undefined {
+  const redirects = plugins.some(
+    ({ name, enforce, resolveId }) =>
+      resolveId &&
+      (enforce === "pre" || resolveId.order === "pre") &&
+      !/^(?:vite|builtin):/.test(name),
+  );
+  const isPlain = !redirects && resolve.extensions.every((one) => one.lastIndexOf(".") === 0);
+  if (command !== "build" || build.watch || !isPlain) return undefined;
+  const isAliased = (specifier: string): boolean => !!aliasFor(specifier, resolve.alias);
+  return new Triage({ resolve: aliasResolver(resolve.alias), isAliased });
 }

@@ -16,7 +16,10 @@ export interface PluginContext {
 export interface ResolvedConfig {
   root: string;
   isProduction: boolean;
-  resolve: { alias: { find: string | RegExp; replacement: string }[] };
+  command: string;
+  build: { watch?: object | null };
+  plugins: readonly { name: string; enforce?: string; resolveId?: { order?: string } }[];
+  resolve: { alias: { find: string | RegExp; replacement: string }[]; extensions: string[] };
 }
 
 interface ModuleGraph {

@@ -2,17 +2,19 @@ import { existsSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { isWanted, jobOf } from "../drivers/job";
 import { inspect, transformAsync, type Job, type Output } from "../drivers/text";
+import type { Triage } from "../drivers/triage";
 import { attempt } from "../project/file-cache";
 import { hostVersion } from "../project/host-version";
 import { checkOptions, type Options } from "../project/options";
 import { withoutQuery } from "../project/project-file";
 import { isInstalled } from "../proof/resolve/summaries";
+import { PACKAGE } from "../source/macro-uses";
 import { savedIfDifferent } from "../source/origins";
 import { SCRIPT } from "../source/parse";
 import { COMPONENT } from "../source/programs";
 import esbuildPlugin from "./esbuild";
 import { Readers } from "./vite-readers";
-import { aliasResolver, hostResolver } from "./vite-resolver";
+import { aliasResolver, hostResolver, triageFor } from "./vite-resolver";
 import type { DevServer, PluginContext, ResolvedConfig, VitestContext } from "./vite-types";
 
 function isOurs(id: string, code: string): boolean {
@@ -46,6 +48,7 @@ function createPlugin(
 ): { name: string; enforce: "pre" } {
   const readers = new Readers();
   let config: ResolvedConfig | undefined;
+  let triage: Triage | undefined;
   let hasCommonjs = false;
 
   const jobFor = (id: string, code: string): Job => {
@@ -67,7 +70,10 @@ function createPlugin(
         ? undefined
         : otherBuilds(options, resolve(root), another, this?.meta?.viteVersion);
     },
-    configResolved: (resolved: ResolvedConfig): void => void (config = resolved),
+    configResolved(resolved: ResolvedConfig): void {
+      config = resolved;
+      triage = triageFor(resolved);
+    },
     configureServer: (server: DevServer): void => void readers.servers.add(server),
     buildStart({ plugins }: { plugins?: { name?: string }[] }): void {
       hasCommonjs = plugins?.some(({ name }) => name === "commonjs") ?? false;
@@ -90,12 +96,15 @@ function createPlugin(
       order: "pre",
       async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
         if (!isOurs(id, code)) return undefined;
+        const job = jobFor(id, code);
+        const suspects = triage?.suspectsIn(job);
+        if (suspects === "none" && !code.includes(PACKAGE)) return undefined;
         // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
         const saved = savedIfDifferent(withoutQuery(id), code);
         const map = saved === undefined ? undefined : attempt(() => this.getCombinedSourcemap());
         const resolver = hostResolver(this, [...readers.servers].at(-1), hasCommonjs);
         const result = await transformAsync(
-          { ...jobFor(id, code), upstream: { saved, map } },
+          { ...job, suspects, upstream: { saved, map } },
           resolver,
         );
         readers.remember(id, result);

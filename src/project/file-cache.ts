@@ -1,4 +1,5 @@
-import { readFileSync, statSync, type Stats } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
 
 /** File times can be this coarse, so the stamp of a file that is younger proves nothing. */
 const CLOCK_GRAIN_MS = 2000;
@@ -9,11 +10,31 @@ const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 const isYoung = ({ ctimeMs }: Stats): boolean => Date.now() - ctimeMs < CLOCK_GRAIN_MS;
 
-/** A value that changes when a file or folder does. `undefined` if there is none. */
-export function stampOf(path: string): string | undefined {
-  const stats = statOf(path);
-  return stats && stampFrom(stats);
+function digestOf(path: string, stats: Stats): string {
+  const content = attempt(() =>
+    stats.isFile() ? readFileSync(path) : readdirSync(path).join("/"),
+  );
+  return `#${digest(content ?? "")}`;
 }
+
+export const digest = (content: string | Buffer): string =>
+  createHash("sha256").update(content).digest("hex");
+
+/** A record of a file or folder as it is now, or of its absence. */
+export function witnessOf(path: string): string {
+  const stats = statOf(path);
+  return !stats ? "" : isYoung(stats) ? digestOf(path, stats) : stampFrom(stats);
+}
+
+export function isUnchanged(path: string, witness: string): boolean {
+  const stats = statOf(path);
+  return (
+    witness === (!stats ? "" : witness.startsWith("#") ? digestOf(path, stats) : stampFrom(stats))
+  );
+}
+
+export const changedSince = (path: string, time: number): boolean =>
+  (statOf(path)?.ctimeMs ?? 0) >= time;
 
 /** A value that changes when a folder gains or loses a name, unless it is too soon to tell. */
 export function folderStamp(path: string): string | undefined {

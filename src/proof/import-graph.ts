@@ -1,9 +1,11 @@
 // Which files each file imports, read from text alone. It may find too many, and never too few.
+import { realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { scriptsIn } from "../project/candidates";
-import { attempt, readText, stampOf } from "../project/file-cache";
+import { attempt, isUnchanged, readText, witnessOf } from "../project/file-cache";
 import { isPath } from "../project/resolve-module";
+import { remember } from "../source/tree";
 import type { Modules } from "./resolve/modules";
 
 export interface GraphFile {
@@ -20,34 +22,49 @@ const SPECIFIER = /\b(from|import|require)(?:\s|\(|\/\*[^]*?\*\/|\/\/.*\n)*["'`]
 const NOT_FOLLOWED =
   /^(?:callsite\.macro$|node:|react$)|\.(?:css|scss|sass|less|json|svg|png|jpe?g|gif|webp|woff2?)(?:\?|$)|\?(?:raw|url)/;
 
+/** How the files of a build find each other. */
+export interface Resolving {
+  /** Resolves what is no plain relative path. Each call sees the disk afresh. */
+  makeModules(): Modules;
+  /** Whether the host may resolve what `Modules` cannot, or choose another build of a workspace's package. */
+  hostKnowsMore?: boolean;
+  isAliased?(specifier: string): boolean;
+}
+
 export class ImportGraph {
   readonly files = new Map<string, GraphFile>();
+  /** Whether the host may choose, for some import, a script that is not among `files`. */
+  isPartial = false;
   /** Of each file and folder that has been read. */
-  readonly #stamps = new Map<string, string | undefined>();
+  readonly #witnesses = new Map<string, string>();
   readonly #listings = new Map<string, Map<string, string[]>>();
   readonly #resolved = new Map<string, string[] | undefined>();
+  readonly #realPaths = new Map<string, string>();
+  #modules: Modules | undefined;
 
-  /** `modules` resolves what is no plain relative path. If the host `knowsMore`, what that cannot may yet exist. */
-  constructor(
-    private readonly modules: () => Modules,
-    private readonly knowsMore: boolean,
-  ) {}
+  constructor(private readonly resolving: Resolving) {}
 
-  get isFresh(): boolean {
-    for (const [path, stamp] of this.#stamps) if (stampOf(path) !== stamp) return false;
-    return true;
+  get modules(): Modules {
+    return (this.#modules ??= this.resolving.makeModules());
   }
 
-  /** Reads `path` and all that it leads to, and gives the files that were not known before. */
-  add(path: string): GraphFile[] {
+  /** Whether reading it all again would give the same. */
+  get isFresh(): boolean {
+    for (const [path, witness] of this.#witnesses) if (!isUnchanged(path, witness)) return false;
+    const now = this.#modules && this.resolving.makeModules();
+    return this.#modules?.resolutions.imports.every((one) => now?.leadsTo(...one)) ?? true;
+  }
+
+  /** Reads `path`, unless its `text` is given, and all that it leads to. Gives the files that were not known before. */
+  add(path: string, text?: string): GraphFile[] {
     const added: GraphFile[] = [];
-    const open = (one: string): GraphFile => {
+    const open = (one: string, given?: string): GraphFile => {
       let file = this.files.get(one);
       if (!file) {
-        this.#stamps.set(one, stampOf(one));
+        this.#witnesses.set(one, witnessOf(one));
         file = {
           path: one,
-          text: attempt(() => readText(one)) ?? "",
+          text: given ?? attempt(() => readText(one)) ?? "",
           importers: [],
           imports: [],
           isUnsure: false,
@@ -57,7 +74,7 @@ export class ImportGraph {
       }
       return file;
     };
-    open(path);
+    open(path, text);
     for (const file of added) {
       const folder = dirname(file.path);
       for (const [, keyword, specifier = ""] of file.text.matchAll(SPECIFIER)) {
@@ -67,7 +84,7 @@ export class ImportGraph {
           this.#resolved.set(key, this.#resolve(specifier, file.path, keyword === "require"));
         const paths = this.#resolved.get(key);
         file.isUnsure ||= !paths;
-        for (const imported of (paths ?? []).map(open)) {
+        for (const imported of (paths ?? []).map((one) => open(one))) {
           file.imports.push(imported);
           imported.importers.push(file);
         }
@@ -77,9 +94,10 @@ export class ImportGraph {
   }
 
   #resolve(specifier: string, importer: string, isRequired: boolean): string[] | undefined {
-    const near = isPath(specifier) ? this.#near(join(importer, "..", specifier), importer) : [];
+    const isNear = isPath(specifier) && !this.resolving.isAliased?.(specifier);
+    const near = isNear ? this.#near(join(importer, "..", specifier), importer) : [];
     if (near.length > 0) return near;
-    const files = this.modules().load(specifier, importer, isRequired ? "require" : "import");
+    const files = this.modules.load(specifier, importer, isRequired ? "require" : "import");
     const paths = files.flatMap((file) =>
       file && !/foreign|oversize/.test(file.kind) ? file.path : [],
     );
@@ -88,9 +106,10 @@ export class ImportGraph {
       /\.(?:d\.[cm]?ts|[cm]?js)$/.test(path) && !/[\\/]node_modules[\\/]/.test(path);
     const mayDiffer =
       files.length === 0 ? !isBuiltin(specifier) : !isPath(specifier) && paths.some(isBuilt);
-    return this.knowsMore && mayDiffer && !/[\\/]node_modules[\\/]/.test(importer)
-      ? undefined
-      : paths;
+    if (!this.resolving.hostKnowsMore || !mayDiffer || /[\\/]node_modules[\\/]/.test(importer))
+      return paths;
+    this.isPartial ||= files.length > 0;
+    return undefined;
   }
 
   /** Every script that a path may mean, by the folder's listing, which spares the resolver. */
@@ -98,7 +117,7 @@ export class ImportGraph {
     const listed = (folder: string, stem: string): string[] => {
       let listing = this.#listings.get(folder);
       if (!listing) {
-        this.#stamps.set(folder, stampOf(folder));
+        this.#witnesses.set(folder, witnessOf(folder));
         this.#listings.set(folder, (listing = scriptsIn(folder)));
       }
       const types = listing.get(`${stem}.d`) ?? [];
@@ -106,6 +125,8 @@ export class ImportGraph {
         ? types
         : [...types, ...(listing.get(stem) ?? [])];
     };
-    return listed(dirname(target), basename(target).replace(/\.[cm]?[jt]sx?$/, ""));
+    const paths = listed(dirname(target), basename(target).replace(/\.[cm]?[jt]sx?$/, ""));
+    const real = (path: string): string => attempt(() => realpathSync.native(path)) ?? path;
+    return paths.map((path) => remember(this.#realPaths, path, () => real(path)));
   }
 }

@@ -1,7 +1,7 @@
 // Spares a build the proofs that can find nothing. A call can be tracked only if its file imports,
 // however indirectly, one that declares a tracked function, and either the call bears that function's
 // name, or the function has escaped its name in a file on the way. Mostly the text alone tells.
-import { ImportGraph, type GraphFile } from "./import-graph";
+import { ImportGraph, type GraphFile, type Resolving } from "./import-graph";
 import type { Modules } from "./resolve/modules";
 
 /** Which of a file's calls may be tracked: none, all, or those with these names or with no name. */
@@ -33,22 +33,19 @@ export class Survey {
   readonly #fed = new Set<GraphFile>();
   readonly exposed = new Set<GraphFile>();
   readonly #mentioning = new Set<GraphFile>();
-  #modules: Modules | undefined;
   #mention = /(?!)/;
 
-  constructor(
-    private readonly makeModules: () => Modules,
-    hostKnowsMore = false,
-  ) {
-    this.graph = new ImportGraph(() => this.modules, hostKnowsMore);
+  constructor(resolving: Resolving) {
+    this.graph = new ImportGraph(resolving);
   }
 
   get modules(): Modules {
-    return (this.#modules ??= this.makeModules());
+    return this.graph.modules;
   }
 
-  suspectsIn(path: string): Suspects {
-    const added = this.graph.add(path);
+  /** `text` stands in for the file's own, the first time. */
+  suspectsIn(path: string, text?: string): Suspects {
+    const added = this.graph.add(path, text);
     if (added.length > 0) this.#survey(added);
     const file = this.graph.files.get(path) as GraphFile;
     return this.exposed.has(file) ? "all" : this.#mentioning.has(file) ? this.names : "none";

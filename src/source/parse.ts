@@ -2,7 +2,7 @@ import type { ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
 import { withoutNewFlow } from "./flow-syntax";
 import { skipSpace } from "./text";
-import { Tree } from "./tree";
+import { Tree, type VisitorKeys } from "./tree";
 
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 export const DECLARATION = /\.d\.[cm]?ts$/;
@@ -99,8 +99,16 @@ export function parseFile(
   return file;
 }
 
-/** The tree of an AST that `parseFile` made. */
-export function treeOf(file: t.File): Tree {
-  const { VISITOR_KEYS } = require("@babel/types") as typeof t;
-  return new Tree(file.program, VISITOR_KEYS);
+let keys: VisitorKeys | undefined;
+
+/** Loading @babel/types is slow, so the build saves the table that we need of it. */
+function visitorKeys(): VisitorKeys {
+  const saved = require("../visitor-keys.json") as { parser: string; keys: VisitorKeys };
+  const { version } = require("@babel/parser/package.json") as { version: string };
+  return version.startsWith(saved.parser)
+    ? saved.keys
+    : (require("@babel/types") as typeof t).VISITOR_KEYS;
 }
+
+/** The tree of an AST that `parseFile` made. */
+export const treeOf = (file: t.File): Tree => new Tree(file.program, (keys ??= visitorKeys()));

@@ -63,6 +63,7 @@ export class Tree {
   constructor(
     program: t.Program,
     private readonly keys: VisitorKeys,
+    private readonly prunes?: (place: Place) => boolean,
   ) {
     this.#sloppy =
       program.sourceType === "script" &&
@@ -172,7 +173,7 @@ export class Tree {
       this.#collect(place);
     }
 
-    const keys = this.keys[type] ?? [];
+    const keys = this.prunes?.(place) ? ["id"] : (this.keys[type] ?? []);
     for (let k = keys.length - 1; k >= 0; k--) {
       const key = keys[k] as string;
       const value = childrenOf(node, key);

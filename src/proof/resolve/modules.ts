@@ -39,6 +39,14 @@ const installedTypes = new Map<string, { of: ScriptFile | undefined; path: strin
 
 export type AsyncResolver = (...question: Parameters<HostResolver>) => Promise<string | undefined>;
 
+export type Import = [specifier: string, importer: string, how: How];
+
+/** Where imports led, under these aliases. */
+export interface Resolutions {
+  alias: Record<string, string> | undefined;
+  imports: [...Import, paths: (string | null)[]][];
+}
+
 /** The files that one compilation consults. */
 export class Modules {
   /** Whether an import led nowhere, or to several files, so that the output could be otherwise. */
@@ -58,11 +66,28 @@ export class Modules {
     return [...this.#files.keys()].sort();
   }
 
+  get resolutions(): Resolutions {
+    const imports = [...this.#imports].map(([key, files]): Resolutions["imports"][number] => [
+      ...(key.split("\0") as Import),
+      files.map((file) => file?.path ?? null),
+    ]);
+    return { alias: this.alias, imports };
+  }
+
+  /** Whether an import still leads to `paths`. */
+  leadsTo(...[specifier, importer, how, paths]: Resolutions["imports"][number]): boolean {
+    return (
+      this.load(specifier, importer, how)
+        .map((file) => file?.path)
+        .join() === paths.join()
+    );
+  }
+
   /** Each file that the import may mean. There are several only where the host cannot be asked. */
   load(specifier: string, importer: string, how: How): (ScriptFile | undefined)[] {
     if (isBuiltin(specifier) && !applyAlias(specifier, this.alias)) return [];
     if (this.#imports.size === 0) forgetResolutions();
-    return remember(this.#imports, `${how}\0${importer}\0${specifier}`, () => {
+    return remember(this.#imports, `${specifier}\0${importer}\0${how}`, () => {
       const paths = [...new Set(this.#locate(specifier, importer, how))];
       this.unsettled ||= paths.length !== 1;
       return paths.map((path) => {

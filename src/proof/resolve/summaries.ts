@@ -36,6 +36,10 @@ export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.t
 
 export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);
 
+/** A cheap test, before parsing. Every file that needs work passes it. */
+export const mayNeedWork = (code: string): boolean =>
+  IMPORTS.test(code) || code.includes("callsite.macro");
+
 const summarize = (path: string, text: string): Summary =>
   (require("../describe/summarize") as typeof import("../describe/summarize")).summarize(
     path,
