@@ -1,9 +1,8 @@
 // What the plugin adds to a Babel build.
-const fs = require("node:fs");
 const path = require("node:path");
 const babel = require("@babel/core");
-const { PLUGIN, REPO, compileCold, medians, report, time } = require("./measure");
-const { functions } = require("./sources");
+const { PLUGIN, REPO, compileCold, medians, report, scratch, time } = require("./measure");
+const { PACKAGES, functions, packageSources } = require("./sources");
 
 const OPTIONS = {
   configFile: false,
@@ -33,23 +32,21 @@ module.exports = () => {
   report("100 dumps: plugin / inspect.macro", [ours, peer], "ms", { atMost: 0.8 });
   report("100 dumps: no work at all / inspect.macro", [floor, peer], "ms");
 
-  const rxjs = path.join(REPO, "node_modules/rxjs/src");
-  const cold = medians(
-    { rounds: 15 },
-    () => compileCold(rxjs, true).ms,
-    () => compileCold(rxjs, false).ms,
-  );
-  report("rxjs, new process: plugin / preset-typescript", cold, "ms", { atMost: 1.15 });
-
-  const files = fs.readdirSync(rxjs, { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const rebuilder =
-    (...plugins) =>
-    () =>
-      time(() =>
-        files.forEach((file) =>
-          babel.transformFileSync(path.join(rxjs, file), { ...OPTIONS, plugins }),
-        ),
+  for (const [work, withLogger, atMost] of [
+    ["nothing tracked", false, 1.05],
+    ["a logger in a fifth", true, 1.15],
+  ]) {
+    const totals = [0, 0];
+    for (const name of PACKAGES) {
+      const root = scratch(packageSources(name, withLogger));
+      const cold = medians(
+        { rounds: 7 },
+        () => compileCold(root, true).ms,
+        () => compileCold(root, false).ms,
       );
-  const again = medians({ rounds: 15, warmUp: 3 }, rebuilder(require(PLUGIN)), rebuilder());
-  report("rxjs, summaries cached: plugin / preset-typescript", again, "ms", { atMost: 1.15 });
+      report(`  ${name}`, cold, "ms");
+      cold.forEach((ms, i) => (totals[i] += ms));
+    }
+    report(`real packages, ${work}: plugin / preset-typescript`, totals, "ms", { atMost });
+  }
 };

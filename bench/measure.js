@@ -52,9 +52,11 @@ function scratch(files) {
 }
 
 /** Compiles a folder in a new process, so that no summary is cached. Gives `{ ms, peakKb }`. */
-function compileCold(folder, withPlugin) {
+function compileCold(folder, withPlugin, NODE_ENV = "production") {
   const args = [path.join(__dirname, "compile-folder.js"), folder, ...(withPlugin ? [PLUGIN] : [])];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
+  return JSON.parse(
+    execFileSync(process.execPath, args, { encoding: "utf8", env: { ...process.env, NODE_ENV } }),
+  );
 }
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

@@ -1,7 +1,17 @@
 // npm run bench [-- GROUP...]. docs/performance.md gives the method.
 const os = require("node:os");
 
-const GROUPS = ["runtime", "compile", "scaling", "size", "next"];
+const GROUPS = [
+  "runtime",
+  "node24",
+  "compile",
+  "memory",
+  "scaling",
+  "size",
+  "register",
+  "vite",
+  "next",
+];
 
 async function main(asked) {
   const unknown = asked.find((name) => !GROUPS.includes(name));

@@ -18,10 +18,13 @@ const LOOPS = `
   let callsites;
   function filled(site = caller()) { exports.site = site; return site.line; }
   function walked() { const site = (exports.site = callsites()[1]); return site.getLineNumber(); }
+  const { getCallSites } = require("node:util");
+  function asked() { const site = (exports.site = getCallSites(2)[1]); return site.lineNumber; }
   exports.use = (given) => (callsites = given);
   ${Object.entries({
     filled: "sum += filled()",
     walked: "sum += walked()",
+    asked: "sum += asked()",
     log: 'log.info("saved")',
     bare: 'bare.info("saved")',
     withCaller: 'withCaller.info("saved")',
@@ -58,6 +61,11 @@ module.exports = async () => {
   report("callsites / a filled call", nanoseconds({ walked: 1e4, filled: 5e6 }), "ns", {
     atLeast: 300,
   });
+  if (require("node:util").getCallSites) {
+    report("util.getCallSites / a filled call", nanoseconds({ asked: 1e4, filled: 5e6 }), "ns", {
+      atLeast: 300,
+    });
+  }
   const [log, bare, withCaller] = nanoseconds({ log: 5e4, bare: 5e4, withCaller: 500 });
   report("pino-caller / log.info", [withCaller, log], "ns", { atLeast: 50 });
   report("log.info / bare pino", [log, bare], "ns", { atMost: 2 });
