@@ -37,6 +37,22 @@ const TYPES =
   'import type { Caller } from "callsite.macro"; export declare function check(site?: Caller): void;';
 
 test.each([
+  [
+    "super",
+    { "b.ts": `${IMPORT}export class B { constructor(site = caller()) {} }` },
+    'import { B } from "./b"; class C extends B { constructor() { super() } }',
+  ],
+  [
+    "a call's result",
+    { "b.ts": 'import { check } from "./lib"; export const get = () => check' },
+    'import { get } from "./b"; get()()',
+  ],
+  [
+    "a computed name",
+    { "b.ts": `${IMPORT}export const all = { a(site = caller()) {} }` },
+    'import { all } from "./b"; all[key]()',
+  ],
+  ["what looks like a comment", {}, 'import * as l from "./lib"; `\n/**\n * ${l.check()}\n */`'],
   ["a renamed import", {}, 'import { check as c } from "./lib"; c()'],
   [
     "a renamed export",

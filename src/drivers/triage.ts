@@ -1,7 +1,7 @@
 // Asks a survey which of a file's calls are worth proving, and keeps that survey true to the disk.
 import { dirname } from "node:path";
 import type { Input } from "../engine";
-import { attempt, readText, withoutBom } from "../project/file-cache";
+import { attempt, withoutBom } from "../project/file-cache";
 import { locateFile } from "../project/project-file";
 import { applyAlias } from "../project/resolve-module";
 import { Modules, type HostResolver } from "../proof/resolve/modules";
@@ -9,7 +9,9 @@ import { Survey, type Suspects } from "../proof/survey";
 import { remember } from "../source/tree";
 
 /** Checking that nothing has changed may take one part in this many of a build's time. */
-const CHECK_SHARE = 50;
+const CHECK_SHARE = 200;
+/** After a pause of this many milliseconds, another build may have begun. */
+const PAUSE = 500;
 /** A survey of no more files than this is checked for every file. */
 const FEW = 32;
 
@@ -34,13 +36,16 @@ export class Triage {
   readonly #byFolder = new Map<string, Survey | undefined>();
   readonly #seen = new Set<string>();
   #nextCheck = 0;
+  #last = 0;
 
   constructor(private readonly host?: HostAliases) {}
 
   suspectsIn({ filename: path, code, root, options }: Omit<Input, "production">): Suspects {
-    if (path === undefined || attempt(() => readText(path)) !== withoutBom(code)) return "all";
+    if (!path) return "all";
     if (this.#seen.has(path)) this.#seen.clear();
-    if (this.#seen.size === 0 || performance.now() >= this.#nextCheck) this.#check();
+    const now = performance.now();
+    if (this.#seen.size === 0 || now >= Math.min(this.#nextCheck, this.#last + PAUSE))
+      this.#check();
     this.#seen.add(path);
     const survey = remember(this.#byFolder, dirname(path), () => {
       // Wrong options are for the engine to report.
@@ -50,7 +55,9 @@ export class Triage {
         surveyFor(settings.alias, this.host),
       );
     });
-    return survey?.suspectsIn(path, code) ?? "all";
+    const suspects = survey?.suspectsIn(path);
+    this.#last = performance.now();
+    return suspects && survey?.graph.files.get(path)?.text === withoutBom(code) ? suspects : "all";
   }
 
   #check(): void {

@@ -10,8 +10,9 @@ import type { Modules } from "./resolve/modules";
 
 export interface GraphFile {
   readonly path: string;
-  /** Kept only until the file has been surveyed. */
   text: string;
+  /** The text less its doc comments, which often have examples. Kept only until it has been surveyed. */
+  code: string;
   readonly importers: GraphFile[];
   readonly imports: GraphFile[];
   /** Whether it has an import that only the host can resolve. */
@@ -21,6 +22,12 @@ export interface GraphFile {
 const SPECIFIER = /\b(from|import|require)(?:\s|\(|\/\*[^]*?\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`]/g;
 const NOT_FOLLOWED =
   /^(?:callsite\.macro$|node:|react$)|\.(?:css|scss|sass|less|json|svg|png|jpe?g|gif|webp|woff2?)(?:\?|$)|\?(?:raw|url)/;
+
+const DOC_COMMENT = /^[ \t]*\/\*\*\r?\n(?:[ \t]*\*(?!\/).*\r?\n)*[ \t]*\*\//gm;
+
+/** What only looks like a comment, in a template, may hold code. */
+const withoutDocs = (text: string): string =>
+  text.replace(DOC_COMMENT, (comment) => (/\$\{|\*\/[^]/.test(comment) ? comment : ""));
 
 /** How the files of a build find each other. */
 export interface Resolving {
@@ -62,13 +69,9 @@ export class ImportGraph {
       let file = this.files.get(one);
       if (!file) {
         this.#witnesses.set(one, witnessOf(one));
-        file = {
-          path: one,
-          text: given ?? attempt(() => readText(one)) ?? "",
-          importers: [],
-          imports: [],
-          isUnsure: false,
-        };
+        const text = given ?? attempt(() => readText(one)) ?? "";
+        const code = withoutDocs(text);
+        file = { path: one, text, code, importers: [], imports: [], isUnsure: false };
         this.files.set(one, file);
         added.push(file);
       }
@@ -77,7 +80,7 @@ export class ImportGraph {
     open(path, text);
     for (const file of added) {
       const folder = dirname(file.path);
-      for (const [, keyword, specifier = ""] of file.text.matchAll(SPECIFIER)) {
+      for (const [, keyword, specifier = ""] of file.code.matchAll(SPECIFIER)) {
         if (NOT_FOLLOWED.test(specifier)) continue;
         const key = `${keyword === "require"} ${file.path.endsWith(".d.ts")} ${folder} ${specifier}`;
         if (!this.#resolved.has(key))

@@ -3,8 +3,9 @@
 // name, or the function has escaped its name in a file on the way. Mostly the text alone tells.
 import { ImportGraph, type GraphFile, type Resolving } from "./import-graph";
 import type { Modules } from "./resolve/modules";
+import { isInstalled } from "./resolve/summaries";
 
-/** Which of a file's calls may be tracked: none, all, or those with these names or with no name. */
+/** Which of a file's calls may be tracked: none, all, or those with these names or a computed one. */
 export type Suspects = "none" | "all" | ReadonlySet<string>;
 
 const MAY_DECLARE =
@@ -64,7 +65,7 @@ export class Survey {
     const feeding = added.filter((file) => file.imports.some((one) => this.#fed.has(one)));
     const readers = new Map<GraphFile, ReturnType<typeof readerOf>>();
     for (const file of added) {
-      if (!file.text.includes("callsite.macro") || !MAY_DECLARE.test(file.text)) continue;
+      if (!file.code.includes("callsite.macro") || !MAY_DECLARE.test(file.code)) continue;
       const reader = readerOf(file, this.modules);
       const { names, escapes } = reader.declared();
       readers.set(file, reader);
@@ -79,13 +80,14 @@ export class Survey {
     this.#mention = new RegExp(`${word}|${COMPUTED_CALL}`);
     const isNotCalled = new RegExp(`(?<!</?)${word}(?!\\s*\\()`);
     for (const file of added) {
-      if (this.#fed.has(file) && !this.exposed.has(file) && this.isMentionedIn(file.text)) {
+      if (this.#fed.has(file) && !this.exposed.has(file) && this.isMentionedIn(file.code)) {
         this.#mentioning.add(file);
-        const mayEscape = isNotCalled.test(file.text.replace(PLAIN_LIST, ""));
+        const mayEscape = isNotCalled.test(file.code.replace(PLAIN_LIST, ""));
         if (mayEscape && (readers.get(file) ?? readerOf(file, this.modules)).letsEscape(this.names))
           spread(this.exposed, [file]);
       }
-      file.text = "";
+      file.code = "";
+      if (isInstalled(file.path)) file.text = "";
     }
   }
 }

@@ -148,11 +148,16 @@ export function findTrackedCalls(
   modules: Modules | undefined,
   suspects: Suspects = "all",
 ): TrackedCalls {
-  const mayBeTracked = (name: string | undefined): boolean =>
-    suspects === "all" || (suspects !== "none" && (name === undefined || suspects.has(name)));
+  const mayBeTracked = (name: string): boolean =>
+    suspects === "all" || (suspects !== "none" && suspects.has(name));
+  const isSuspect = (node: Callsite): boolean => {
+    const name = calledName(node);
+    if (name !== undefined || typeof suspects === "string") return mayBeTracked(name ?? "");
+    const callee = unwrap(calleeOf(node));
+    return isMember(callee) || callee.type === "SequenceExpression";
+  };
   const calls = d.tree.callsites.filter(
-    ({ node }) =>
-      mayBeTracked(calledName(node)) || (isInvocation(node) && forwardsSite(d.uses, node)),
+    ({ node }) => isSuspect(node) || (isInvocation(node) && forwardsSite(d.uses, node)),
   );
   const lenient = evaluatorFor(d, modules, false);
   // From the inside out, so that each link of a long chain is already known to the next.
