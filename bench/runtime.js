@@ -20,10 +20,12 @@ const LOOPS = `
   function walked() { const site = (exports.site = callsites()[1]); return site.getLineNumber(); }
   const { getCallSites } = require("node:util");
   function asked() { const site = (exports.site = getCallSites(2)[1]); return site.lineNumber; }
+  function given(site) { exports.site = site; return site.line; }
   exports.use = (given) => (callsites = given);
   ${Object.entries({
     filled: "sum += filled()",
     walked: "sum += walked()",
+    byHand: 'sum += given({ file: "a.js", line: 1, column: 2, function: "f", module: "a" })',
     asked: "sum += asked()",
     log: 'log.info("saved")',
     bare: 'bare.info("saved")',
@@ -43,7 +45,12 @@ module.exports = async () => {
   const filename = path.join(root, "loops.js");
   const plugins = [[PLUGIN, { logSink: "./sink.js" }]];
   write(root, {
-    "loops.js": babel.transformSync(LOOPS, { filename, configFile: false, plugins }).code,
+    "loops.js": babel.transformSync(LOOPS, {
+      filename,
+      configFile: false,
+      plugins,
+      envName: "production",
+    }).code,
   });
   const loops = require(filename);
   loops.use((await import("callsites")).default);
@@ -61,6 +68,11 @@ module.exports = async () => {
   report("callsites / a filled call", nanoseconds({ walked: 1e4, filled: 5e6 }), "ns", {
     atLeast: 300,
   });
+  report(
+    "a filled call / a literal written by hand",
+    nanoseconds({ filled: 5e6, byHand: 5e6 }),
+    "ns",
+  );
   if (require("node:util").getCallSites) {
     report("util.getCallSites / a filled call", nanoseconds({ asked: 1e4, filled: 5e6 }), "ns", {
       atLeast: 300,

@@ -19,6 +19,10 @@ const CONFIGS = {
   plain: "export default {};",
   ours: 'import callsite from "callsite.macro/vite"; export default { plugins: [callsite()] };',
   floor: 'export default { plugins: [{ name: "idle", enforce: "pre", transform() {} }] };',
+  parser: `import { createRequire } from "node:module";
+    const { parse } = createRequire(import.meta.resolve("callsite.macro/vite"))("@babel/parser");
+    const transform = (code) => void (code.includes("logger.info") && parse(code, { sourceType: "module", plugins: ["typescript", "jsx"] }));
+    export default { plugins: [{ name: "parser", enforce: "pre", transform }] };`,
 };
 
 function builder(name) {
@@ -41,10 +45,11 @@ function builder(name) {
 }
 
 module.exports = () => {
-  const [plain, ours, floor] = medians(
+  const [plain, ours, floor, parser] = medians(
     { rounds: 11, warmUp: 1 },
     ...Object.keys(CONFIGS).map(builder),
   );
   report("vite build: callsite() / no call sites", [ours, plain], "s", { atMost: 1.2 });
   report("vite build: a plugin that does nothing / no call sites", [floor, plain], "s");
+  report("vite build: one that only parses the callers / no call sites", [parser, plain], "s");
 };

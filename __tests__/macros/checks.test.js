@@ -185,3 +185,13 @@ test.each(["enforce", "assert"])("%s blames the site that it is given", (macro) 
     try { lazy(0) } catch (e) { out(e.site.line) }`;
   expect(outOf(code)).toEqual([`no: ${macro}(n) failed at src/main.ts:4:11`, 4, "evaluated", 2]);
 });
+
+test("in production a check is a plain branch, and fails alike", () => {
+  const code = `const n = 0; out(enforce(1, "a"));
+    for (const f of [() => enforce(n, "b"), () => assert(n > 1)]) try { f() } catch (e) { out(e.message) }`;
+  const babel = { envName: "production" };
+  expect(require("../support/project").compile(IMPORT + code, { babel })).toContain(
+    "n || _enforce(false",
+  );
+  expect(outOf(code, { babel })).toEqual(outOf(code));
+});

@@ -72,7 +72,7 @@ export function avoidNewDirective(block: t.Node | undefined): void {
 }
 
 /** A function's body as a block; an arrow's expression becomes a `return`. */
-export function blockBody(fn: t.Function): t.BlockStatement {
+function blockBody(fn: t.Function): t.BlockStatement {
   if (fn.body.type === "BlockStatement") return fn.body;
   const body = b.at(fn.body, b.block(b.at(fn.body, b.returns(fn.body))));
   Object.assign(fn, { body, expression: false });

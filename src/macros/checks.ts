@@ -1,5 +1,6 @@
 // A check is one call of a helper, which adds no branch to the user's function. Only a reason that
-// has to be evaluated needs one: `value || enforce(false, …, reason)`.
+// has to be evaluated needs one: `value || enforce(false, …, reason)`. That form is also the faster,
+// so production, where coverage is not counted, has it too.
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
 import { isInTry } from "../emit/neighbours";
@@ -43,7 +44,7 @@ function planCheck(
   gives: boolean,
 ): (node: Call, check: Check) => t.Expression {
   const lazy = place.node.arguments.slice(1).filter((node) => !isInert(unit, node));
-  const branches = lazy.length > 0;
+  const branches = lazy.length > 0 || (unit.production && !isInTry(place));
   const defers =
     branches &&
     !planIf(unit, place) &&

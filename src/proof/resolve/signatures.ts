@@ -154,5 +154,5 @@ export function conventionOf(
   return agreed(conventions);
 }
 
-export const sameConvention = (a: Convention | undefined, b: Convention | undefined): boolean =>
+const sameConvention = (a: Convention | undefined, b: Convention | undefined): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
