@@ -52,3 +52,8 @@ test("a cache that cannot be written is no error", () => {
   const root = project({ ...FILES, "node_modules/.cache": "a file" });
   expect(start(root)).toBe("plain plain shop/main\n");
 });
+
+test("CommonJS is compiled, though the engine is loaded through the same hooks", () => {
+  const root = project({ "main.js": 'console.log(require("callsite.macro").here().module)' });
+  expect([start(root), start(root)]).toEqual(["shop/main\n", "shop/main\n"]);
+});

@@ -66,8 +66,8 @@ test("a map that leads to no such call gives the unknown site", () => {
 describe("code that is not the file's, with no map", () => {
   const root = project({ "src/main.ts": `${IMPORT}\n\nout(here().line)` });
   const lineFor = (caller) => {
-    let run;
-    jest.isolateModules(() => (run = require("../../dist/hosts/plugin")));
+    jest.resetModules();
+    const run = require("../../dist/hosts/plugin");
     const filename = path.join(root, "src/main.ts");
     const code = fs.readFileSync(filename, "utf8").replace("\n\n", "");
     const options = { filename, caller, configFile: false, plugins: [run] };

@@ -19,6 +19,9 @@ type Next<Result> = (url: string, context: object) => Result;
 /** Under `require`, the CommonJS loader and then a hook may each ask for a file. */
 const loading = new Map<string, string | undefined>();
 
+/** Whatever is loaded meanwhile is a part of the engine. */
+let isCompiling = false;
+
 /** The engine is loaded by the first file that the cache does not have. */
 function compile(path: string, code: string): Compiled {
   const { jobForFile, textOf } = require("../drivers/file") as typeof import("../drivers/file");
@@ -30,10 +33,16 @@ function compile(path: string, code: string): Compiled {
 
 /** The file's compiled text, unless it needs nothing. */
 export function compileFile(path: string): string | undefined {
+  if (isCompiling) return undefined;
   if (loading.has(path)) return loading.get(path);
   const code = SCRIPT.test(path) ? attempt(() => readFileSync(path, "utf8")) : undefined;
   if (code === undefined || !isWanted(path, code) || !mayNeedWork(code)) return undefined;
-  return cached(path, code, () => compile(path, code));
+  isCompiling = true;
+  try {
+    return cached(path, code, () => compile(path, code));
+  } finally {
+    isCompiling = false;
+  }
 }
 
 /** Runs `load` with the file's compiled text, or with `undefined` if it has none. */
