@@ -5,6 +5,7 @@ const GROUPS = [
   "runtime",
   "node24",
   "compile",
+  "check",
   "memory",
   "scaling",
   "size",
