@@ -7,8 +7,9 @@ test("the tests of the macros and of filling pass under Babel 8, on Node 24", ()
   // Jest cannot require Babel 8, which is ES modules only, so Vitest runs them.
   const root = app(
     {
+      "as-jest.mjs": "globalThis.jest = vi;",
       "vitest.config.mjs":
-        'export default { test: { globals: true, testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js"], exclude: ["**/{modules,survey}.test.js"] } };',
+        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js"], exclude: ["**/{modules,survey}.test.js"] } };',
     },
     { node: "node24" },
   );

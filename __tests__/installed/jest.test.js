@@ -26,7 +26,9 @@ test("the user's Babel configuration, jest.mock and coverage all work", () => {
   });
   const output = sh(root, "jest --coverage");
   expect(output).toContain("2 passed");
-  expect(output).toContain("[note.test.ts:4:44 <mock>] jest.fn() = [Function: mockConstructor]");
+  expect(output).toMatch(
+    /\[note.test.ts:4:44 <mock>\]\s+jest.fn\(\) = \[Function: mockConstructor/,
+  );
   expect(output).toMatch(/note\.ts +\| +80 \| +100 \| +50 \| +100 \|/);
 });
 

@@ -27,9 +27,10 @@ test.each([
 });
 
 test("next14 is told at once that its Turbopack cannot work", () => {
-  expect(() =>
+  // Its dev command exits with 0 when the configuration throws.
+  expect(
     sh(app(NEXT, { node: "next14" }), "timeout 30 next dev --turbo -H 127.0.0.1 -p 0"),
-  ).toThrow("Leave out --turbo");
+  ).toContain("Leave out --turbo");
 });
 
 test("next15 is fresh in dev with --turbopack", async () => {
