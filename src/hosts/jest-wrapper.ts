@@ -1,12 +1,12 @@
 // Runs the text driver ahead of another Jest transformer, such as Next's, for set-ups with no Babel.
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { SyncTransformer, TransformedSource } from "@jest/transform";
 import { jobOf } from "../drivers/job";
 import { inspect, transform, type Job } from "../drivers/text";
 import { chain } from "../emit/patch";
-import { attempt } from "../project/file-cache";
+import { attempt, digest } from "../project/file-cache";
 import type { Options } from "../project/options";
 import { jestResolver } from "./jest-resolver";
 
@@ -48,7 +48,7 @@ export function wrap(entry: Entry, options: Options): SyncTransformer {
         supportsStaticESM,
         facts?.fingerprint() ?? randomUUID(),
       ];
-      return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+      return digest(JSON.stringify(parts));
     },
     process(...args): TransformedSource {
       const [code, filename, given] = args;

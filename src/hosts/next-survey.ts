@@ -1,7 +1,7 @@
 // Turbopack starts a loader, in another process, for each file that meets a rule's condition. For a
 // production build the project is surveyed first, so that few files do.
 import { existsSync, readdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { surveyFor } from "../drivers/triage";
 import { attempt } from "../project/file-cache";
 import type { Options } from "../project/options";
@@ -33,7 +33,7 @@ function survey(root: string, options: Options): Patterns | undefined {
     locateFile(path, root, [{ values: options, folder: root }]).settings.alias;
   const sources = sourcesIn(root);
   const alias = aliasIn(join(root, "package.json"));
-  const oneInEachFolder = new Map(sources.map((path) => [join(path, ".."), path])).values();
+  const oneInEachFolder = new Map(sources.map((path) => [dirname(path), path])).values();
   if ([...oneInEachFolder].some((path) => JSON.stringify(aliasIn(path)) !== JSON.stringify(alias)))
     return undefined;
 

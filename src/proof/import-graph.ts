@@ -7,6 +7,7 @@ import { attempt, isUnchanged, readText, witnessOf } from "../project/file-cache
 import { isPath } from "../project/resolve-module";
 import { remember } from "../source/tree";
 import type { Modules } from "./resolve/modules";
+import { isInstalled } from "./resolve/summaries";
 
 export interface GraphFile {
   readonly path: string;
@@ -83,9 +84,9 @@ export class ImportGraph {
       for (const [, keyword, specifier = ""] of file.code.matchAll(SPECIFIER)) {
         if (NOT_FOLLOWED.test(specifier)) continue;
         const key = `${keyword === "require"} ${file.path.endsWith(".d.ts")} ${folder} ${specifier}`;
-        if (!this.#resolved.has(key))
-          this.#resolved.set(key, this.#resolve(specifier, file.path, keyword === "require"));
-        const paths = this.#resolved.get(key);
+        const paths = remember(this.#resolved, key, () =>
+          this.#resolve(specifier, file.path, keyword === "require"),
+        );
         file.isUnsure ||= !paths;
         for (const imported of (paths ?? []).map((one) => open(one))) {
           file.imports.push(imported);
@@ -106,11 +107,10 @@ export class ImportGraph {
     );
     // A host with conditions of its own may find the source of a workspace's package, not its build.
     const isBuilt = (path: string): boolean =>
-      /\.(?:d\.[cm]?ts|[cm]?js)$/.test(path) && !/[\\/]node_modules[\\/]/.test(path);
+      /\.(?:d\.[cm]?ts|[cm]?js)$/.test(path) && !isInstalled(path);
     const mayDiffer =
       files.length === 0 ? !isBuiltin(specifier) : !isPath(specifier) && paths.some(isBuilt);
-    if (!this.resolving.hostKnowsMore || !mayDiffer || /[\\/]node_modules[\\/]/.test(importer))
-      return paths;
+    if (!this.resolving.hostKnowsMore || !mayDiffer || isInstalled(importer)) return paths;
     this.isPartial ||= files.length > 0;
     return undefined;
   }
