@@ -5,10 +5,15 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
 const LAYERS =
-  "hosts check drivers engine macros passing proof emit runtime source project mangle".split(" ");
+  "hosts check drivers engine macros passing reach proof emit runtime source project mangle".split(
+    " ",
+  );
 
 const importsRunDown = LAYERS.slice(1).map((layer, i) => {
-  const above = [...LAYERS.slice(0, i + 1), ...(layer === "proof" ? ["emit", "runtime"] : [])];
+  const above = [
+    ...LAYERS.slice(0, i + 1),
+    ...(/proof|reach/.test(layer) ? ["emit", "runtime"] : []),
+  ];
   const regex = `^(\\.\\./)+(${above.join("|")})(/|$)`;
   const rules = { "no-restricted-imports": ["error", { patterns: [{ regex }] }] };
   return { files: [`src/${layer}/**/*.ts`], rules };

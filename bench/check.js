@@ -12,7 +12,7 @@ module.exports = () => {
     ...Object.fromEntries(times(1000, (i) => [`m${i}.ts`, source(i)])),
   });
   const check = () =>
-    execFileSync(process.execPath, [path.join(REPO, "dist/hosts/cli.js"), "check", root]);
+    execFileSync(process.execPath, [path.join(REPO, "dist/hosts/cli/index.js"), "check", root]);
   const both = medians(
     { rounds: 3 },
     () => time(check),

@@ -4,7 +4,7 @@ const os = require("node:os");
 const path = require("node:path");
 
 const REPO = path.resolve(__dirname, "..");
-const PLUGIN = path.join(REPO, "dist/hosts/plugin.js");
+const PLUGIN = path.join(REPO, "dist/hosts/babel/index.js");
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

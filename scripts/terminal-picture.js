@@ -21,7 +21,7 @@ function printed() {
   fs.writeFileSync(path.join(cwd, "package.json"), '{ "name": "shop" }');
   fs.writeFileSync(path.join(cwd, "cart.mjs"), SAMPLE);
   const command = '"$0" --import "$1" cart.mjs 2>&1';
-  const args = ["-c", command, process.execPath, require.resolve("../dist/hosts/register")];
+  const args = ["-c", command, process.execPath, require.resolve("../dist/hosts/node")];
   try {
     return execFileSync("sh", args, { cwd, env: { FORCE_COLOR: "1" }, encoding: "utf8" });
   } finally {

@@ -9,29 +9,23 @@ import { fillCall } from "./passing/fill";
 import { fillElement, fillTemplate } from "./passing/fill-tags";
 import { Receiver } from "./passing/receiver";
 import type { Mode, Unit } from "./passing/unit";
-import type { OptionSource } from "./project/options";
+import { append } from "./project/maps";
 import { locateFile, type ProjectFile } from "./project/project-file";
 import { findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
 import { describerOf } from "./proof/describe/summarize";
-import type { Modules } from "./proof/resolve/modules";
-import type { Suspects } from "./proof/survey";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
+import { carriersIn } from "./reach/callees";
+import { Inquiry, type Subject } from "./reach/inquiry";
+import { Verdict } from "./reach/verdict";
 import { findMacroUses, importsType } from "./source/macro-uses";
 import { Origins, type Upstream } from "./source/origins";
 import { parseMain, type Program } from "./source/programs";
 import { SourceFile } from "./source/source-file";
-import { append, type Place } from "./source/tree";
+import type { Place } from "./source/tree";
 
-/** What a host knows of one file. */
-export interface Input extends Mode {
-  /** Empty if the host has only an AST. */
-  readonly code: string;
-  readonly filename: string | undefined;
-  /** Where paths start from when no `package.json` has a name. */
-  readonly root: string;
-  /** Laid over those in `package.json`; the last wins. */
-  readonly options: readonly OptionSource[];
+/** What a host knows of one file. `code` is empty if the host has only an AST. */
+export interface Input extends Mode, Subject {
   /** Set if `code` is, or may be, another tool's output. */
   readonly upstream?: Upstream | undefined;
 }
@@ -41,16 +35,13 @@ export interface ReadFile {
   readonly describer: Describer;
 }
 
-export const locate = ({ filename, root, options }: Input): ProjectFile =>
-  locateFile(filename, root, options);
-
 /** `specifier` is how the file names this package, if not by its name. */
 export function read({ tree, embedding }: Program, input: Input, specifier?: string): ReadFile {
   const uses = findMacroUses(tree, specifier);
   checkMentions(uses);
   let project: ProjectFile;
   try {
-    project = locate(input);
+    project = locateFile(input.filename, input.root, input.options);
   } catch (error) {
     if (error instanceof UsageError) error.node ??= uses.imports[0]?.node;
     throw error;
@@ -66,22 +57,19 @@ export function read({ tree, embedding }: Program, input: Input, specifier?: str
   return { source, describer: new Describer(path, tree, uses, findTracked(tree, uses)) };
 }
 
-/** Without `modules`, only calls within the file are proven. */
-export function prove(
-  { source, describer }: ReadFile,
-  modules?: Modules,
-  suspects: Suspects = "all",
-): TrackedCalls {
-  const isIdle =
-    (!modules && describer.tracked.conventions.size === 0) ||
-    (suspects === "none" && !source.code.includes("asCaller"));
-  if (isIdle) return new Map();
-  const calls = findTrackedCalls(describer, modules, suspects);
+function callsIn(d: Describer, verdict: Verdict | undefined): TrackedCalls {
+  if (verdict ? verdict.isClear : d.tracked.conventions.size === 0) return new Map();
+  return findTrackedCalls(d, verdict, carriersIn(d, verdict));
+}
+
+/** Without an `inquiry`, only calls within the file are proven. */
+export function prove({ source, describer }: ReadFile, inquiry?: Inquiry): TrackedCalls {
+  const calls = callsIn(describer, inquiry?.verdict);
 
   // Generated text has lost its types, and with them some proofs.
-  const { path, tree } = source.origins?.only ?? {};
+  const { path, code = "", tree } = source.origins?.only ?? {};
   if (!tree) return calls;
-  const asWritten = findTrackedCalls(describerOf(path, tree), modules);
+  const asWritten = callsIn(describerOf(path, tree), inquiry?.about(path, code));
   for (const call of asWritten.size > 0 ? source.tree.callsites : []) {
     const convention = calls.get(call) ?? asWritten.get(source.written(call).place);
     if (convention) calls.set(call, convention);

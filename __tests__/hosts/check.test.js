@@ -9,7 +9,7 @@ const HEADER =
 
 function check(files, ...args) {
   const cwd = project({ "src/log.ts": LOG, ...files });
-  return spawnSync(process.execPath, [`${REPO}/dist/hosts/cli.js`, "check", ...args], {
+  return spawnSync(process.execPath, [`${REPO}/dist/hosts/cli/index.js`, "check", ...args], {
     cwd,
     encoding: "utf8",
   });
@@ -90,7 +90,7 @@ test("it takes paths and --json, and reports a file that it cannot parse", () =>
 });
 
 (process.platform === "linux" ? test : test.skip)("it shows progress on a terminal", () => {
-  const command = `"${process.execPath}" "${REPO}/dist/hosts/cli.js" check`;
+  const command = `"${process.execPath}" "${REPO}/dist/hosts/cli/index.js" check`;
   const { stdout } = spawnSync("script", ["-qec", command, "/dev/null"], {
     cwd: project({ "log.ts": LOG }),
     encoding: "utf8",

@@ -3,7 +3,7 @@ const { demangleStream } = require("../../dist/mangle/filter");
 const { version } = require("../../package.json");
 const { IMPORT, REPO, project } = require("../support/project");
 
-const CLI = `${REPO}/dist/hosts/cli.js`;
+const CLI = `${REPO}/dist/hosts/cli/index.js`;
 const NAME = "_D4shop3src4cart04Cart5totalMFZv";
 const READABLE = "shop/src/cart:Cart.total";
 

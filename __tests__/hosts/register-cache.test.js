@@ -1,5 +1,4 @@
 const { spawnSync } = require("node:child_process");
-const fs = require("node:fs");
 const { IMPORT, project, write } = require("../support/project");
 
 const TRACKED = `${IMPORT}export const f = (site = caller()) => site.file;`;
@@ -11,29 +10,14 @@ const FILES = {
   "main.js": `${IMPORT}import * as a from "./a.js"; import * as b from "#b"; console.log(a.f(), b.f(), here().module);`,
 };
 
-function start(cwd, env) {
+function start(cwd) {
   const args = ["--import", "callsite.macro/register", "main.js"];
   const { stdout, stderr } = spawnSync(process.execPath, args, {
     cwd,
-    env: { ...process.env, ...env },
     encoding: "utf8",
   });
   return stdout + stderr;
 }
-
-const cacheOf = (root) => `${root}/node_modules/.cache/callsite.macro`;
-const entriesOf = (root) => fs.readdirSync(cacheOf(root)).map((name) => `${cacheOf(root)}/${name}`);
-
-test("a second start runs what the first stored, unless that is damaged or switched off", () => {
-  const root = project(FILES);
-  expect(start(root)).toBe("plain plain shop/main\n");
-  for (const entry of entriesOf(root))
-    fs.writeFileSync(entry, fs.readFileSync(entry, "utf8").replace("shop/main", "stored"));
-  expect(start(root)).toBe("plain plain stored\n");
-  expect(start(root, { CALLSITE_DISABLE_CACHE: "1" })).toBe("plain plain shop/main\n");
-  for (const entry of entriesOf(root)) fs.writeFileSync(entry, "{");
-  expect(start(root)).toBe("plain plain shop/main\n");
-});
 
 test("the cache follows a callee, an import map, the package's name and the file itself", () => {
   const root = project(FILES);

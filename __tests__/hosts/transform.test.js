@@ -1,7 +1,8 @@
 const path = require("node:path");
 const { withCallsite } = require("../../dist/hosts/next");
 const { jobOf } = require("../../dist/drivers/job");
-const { inspect, transform, transformAsync } = require("../../dist/drivers/text");
+const { transform, transformAsync } = require("../../dist/drivers/text");
+const { Index } = require("../../dist/reach");
 const { IMPORT, project } = require("../support/project");
 
 const root = project({ "lib/note.ts": `${IMPORT}export const note = (site = caller()) => site;` });
@@ -43,46 +44,26 @@ test.each([
   expect(output("a.ts", code)).toBeUndefined(),
 );
 
-describe("a file is parsed only if its imports may lead to a tracked function", () => {
-  const isParsed = (code, file = "a.tsx") =>
-    inspect(job(file, `${code}\n}{`, { alias: { "~": "./lib" } })).unreadable;
-
-  test.each([
-    'import def, { f, type T } from "not-installed";\nimport { join } from "node:path"; f(def, join) as T;',
-    'export * from "./lib/note";\nexport { note } from "./lib/note";',
-    'import { note } from "~/note";',
-  ])("no: %s", (code) => expect(isParsed(code)).toBe(false));
-
-  test.each([
-    'import { note } from "./lib/note"; note();',
-    'import { A } from "./lib/note"; x = <A />;',
-    'import a, { b, note as n, } from "~/note"; x = a <n();',
-    'import * as all from "~/note"; all.note();',
-    'import type { L } from "./lib/note"; let l: Readonly<L>;',
-    'import { /* c */ note } from "~/note"; note();',
-    'import a from "a"; import { note } from "~/note"; note();',
-    'import { note as é } from "~/note"; é();',
-    'require("~/note").note();',
-  ])("yes: %s", (code) => expect(isParsed(code)).toBe(true));
-
-  test("yes: a cast that looks like a tag", () => {
-    expect(isParsed('import { L } from "./lib/note"; (<L>x).info();', "a.ts")).toBe(true);
-  });
-});
-
 test("a syntax error in a file with macros is not papered over", () => {
   expect(() => output("a.ts", `${IMPORT}dump(a) b`)).toThrow(
     /a.ts:2:8: Missing semicolon[^]*> 2 \|/,
   );
 });
 
-test("the host's answers are awaited, and its failures survived", async () => {
-  const code = 'import { note } from "virtual"; import x from "x"; note(); x();';
-  const result = await transformAsync(job("a.ts", code), async (specifier) =>
-    specifier === "x" ? Promise.reject(new Error()) : `${root}/lib/note.ts`,
+test("the host is asked once, and only what our resolver cannot settle; its failures are survived", async () => {
+  const code =
+    'import { note } from "virtual"; import x from "x"; import "./lib/note"; note(); x();';
+  const asked = [];
+  const resolve = async (specifier) => {
+    asked.push(specifier);
+    return specifier === "x" ? Promise.reject(new Error()) : `${root}/lib/note.ts`;
+  };
+  const reach = { index: new Index(true), host: { redirects: () => false, resolve } };
+  const results = await Promise.all(
+    ["a.ts", "b.ts"].map((file) => transformAsync(job(file, code), reach)),
   );
-  expect(result.dependencies).toEqual([`${root}/lib/note.ts`]);
-  expect(result.output.code).toMatch(/note\({[^]*x\(\);/);
+  expect(asked).toEqual(["virtual", "x"]);
+  for (const { output } of results) expect(output.code).toMatch(/note\({[^]*x\(\);/);
 });
 
 describe("withCallsite", () => {

@@ -67,7 +67,7 @@ describe("code that is not the file's, with no map", () => {
   const root = project({ "src/main.ts": `${IMPORT}\n\nout(here().line)` });
   const lineFor = (caller) => {
     jest.resetModules();
-    const run = require("../../dist/hosts/plugin");
+    const run = require("../../dist/hosts/babel");
     const filename = path.join(root, "src/main.ts");
     const code = fs.readFileSync(filename, "utf8").replace("\n\n", "");
     const options = { filename, caller, configFile: false, plugins: [run] };

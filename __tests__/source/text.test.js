@@ -37,7 +37,7 @@ test("an AST with no code is printed", () => {
   const ast = babel.parseSync(`${IMPORT}x = sourceText(f( a /* c */,\n'b'));`, {
     configFile: false,
   });
-  const plugins = [require(`${REPO}/dist/hosts/plugin`)];
+  const plugins = [require(`${REPO}/dist/hosts/babel`)];
   expect(babel.transformFromAstSync(ast, undefined, { configFile: false, plugins }).code).toBe(
     `x = "f(a, 'b')";`,
   );

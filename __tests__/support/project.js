@@ -7,7 +7,7 @@ const vm = require("node:vm");
 const babel = require("@babel/core");
 
 const REPO = path.resolve(__dirname, "../..");
-const plugin = require(`${REPO}/dist/hosts/plugin`);
+const plugin = require(`${REPO}/dist/hosts/babel`);
 const { jobOf } = require(`${REPO}/dist/drivers/job`);
 const text = require(`${REPO}/dist/drivers/text`);
 const macros = require("babel-plugin-macros");

@@ -24,7 +24,7 @@ function runSamples(page) {
     if (file) write(root, { [file]: code });
     if (/^tsx?$/.test(language)) sources[(last = file)] = code;
     if (language === "console") {
-      const cli = `node ${REPO}/dist/hosts/cli.js`;
+      const cli = `node ${REPO}/dist/hosts/cli/index.js`;
       const session = code
         .match(/^\$ .*\n/gm)
         .map(

@@ -116,7 +116,7 @@ test("a name that two stars supply proves nothing", () => {
   expect(compile(callOf("./all"), { root })).toBe(callOf("./all"));
 });
 
-test("metadata lists the files that calls led to, tracked or not", () => {
+test("metadata lists the files that imported names come from, tracked or not", () => {
   const root = project({
     "src/barrel.ts":
       'export { f } from "./a"; export { g } from "./plain"; export { h } from "./unused";',
@@ -124,7 +124,7 @@ test("metadata lists the files that calls led to, tracked or not", () => {
     "src/plain.ts": "export const g = () => {};",
     "src/unused.ts": tracked(),
   });
-  const code = 'import { f, g, h } from "./barrel"; import x from "./unused"; f(h); g(x);';
+  const code = 'import { f, g } from "./barrel"; f(); g();';
   expect(consulted(code, root)).toEqual(["src/a.ts", "src/barrel.ts", "src/plain.ts"]);
   expect(consulted("f()", root)).toEqual([]);
 });
@@ -156,14 +156,13 @@ test("changes are seen in files and folders old enough to be known by their stam
   expect(outputs()).toEqual([expect.stringContaining("f(void 0, {"), callOf("../lib/b")]);
 });
 
-test("once a large barrel is known, a lookup consults only the way to its name", () => {
+test("a name behind a large barrel depends only on the way to it", () => {
   const names = Array.from({ length: 2000 }, (_, i) => `m${i}`);
   const root = project({
     ...Object.fromEntries(names.map((name) => [`src/${name}.ts`, `export const ${name} = 1;`])),
     "src/m7.ts": tracked(),
     "src/barrel.ts": names.map((name) => `export * from "./${name}";`).join("\n"),
   });
-  expect(consulted(callOf("./barrel"), root)).toHaveLength(2001);
   expect(consulted(callOf("./barrel"), root)).toEqual(["src/barrel.ts", "src/m7.ts"]);
   write(root, { "src/m7.ts": "export {};", "src/m8.ts": tracked("a, ") });
   expect(compile(callOf("./barrel"), { root })).toContain("f(void 0, {");

@@ -2,15 +2,14 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { attempt, readText } from "../project/file-cache";
+import { textIfAny } from "../project/disk";
+import { DECLARATION, isCompilable } from "../project/kinds";
 import { forwardSlashes } from "../project/project-file";
-import { DECLARATION } from "../source/parse";
-import { isCompilable } from "../source/programs";
 
 type Rules = readonly { folder: string; patterns: Ignore }[];
 
 function withRulesOf(folder: string, rules: Rules): Rules {
-  const text = attempt(() => readText(join(folder, ".gitignore")));
+  const text = textIfAny(join(folder, ".gitignore"));
   return text === undefined ? rules : [...rules, { folder, patterns: ignore().add(text) }];
 }
 

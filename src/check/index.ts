@@ -3,20 +3,25 @@ import { relative } from "node:path";
 import type * as t from "@babel/types";
 import { withCodeFrames } from "../drivers/code-frames";
 import { jobOf } from "../drivers/job";
+import type { Job } from "../drivers/text";
 import { prove, read, type ReadFile } from "../engine";
-import { readText } from "../project/file-cache";
-import { forwardSlashes, locateFile } from "../project/project-file";
+import { attempt } from "../project/attempt";
+import { look } from "../project/disk";
+import { PACKAGE } from "../project/package";
+import { forwardSlashes } from "../project/project-file";
 import { describeContext } from "../proof/describe/contexts";
 import { describeInvocation } from "../proof/describe/expressions";
-import { isTracked, usesAsValue } from "../proof/mentions";
+import { describerOf } from "../proof/describe/summarize";
 import type { Evaluator } from "../proof/resolve/evaluator";
-import { Modules } from "../proof/resolve/modules";
-import { Survey, type Suspects } from "../proof/survey";
+import { scriptAt, scriptOf } from "../proof/resolve/scripts";
 import { evaluatorFor, withinLimits } from "../proof/tracked-calls";
+import { Index } from "../reach";
+import { Inquiry, type Reach } from "../reach/inquiry";
 import { callPosition } from "../source/position";
 import { parsePrograms } from "../source/programs";
 import { calledName, isInvocation, isMember, memberName } from "../source/syntax";
-import { outermost, remember, type Place } from "../source/tree";
+import { outermost, type Place } from "../source/tree";
+import { declaredNames, isTracked, usesAsValue } from "./mentions";
 import { Explainer, type Reason } from "./reasons";
 
 export interface Finding extends Reason {
@@ -67,23 +72,32 @@ function explainValue(
   return { reason: `${name} is passed as a value, so its calls get the unknown site`, cure };
 }
 
+/** The files of one run, and the names of the tracked functions that they may reach. */
+interface Run {
+  reach: Reach;
+  names: Set<string>;
+}
+
+/** What a build would ask if it filled calls across files, as it does unless it is told not to. */
+const inquire = ({ reach }: Run, job: Job): Inquiry =>
+  new Inquiry(reach, { ...job, options: [{ values: { crossFile: true }, folder: job.root }] });
+
 function checkProgram(
   file: ReadFile,
-  survey: Survey,
-  suspects: Suspects,
+  inquiry: Inquiry,
+  names: ReadonlySet<string>,
 ): { found: Found[]; filled: number } {
   const { source, describer: d } = file;
-  const { names } = survey;
-  const modules = source.project.settings.crossFile === false ? undefined : survey.modules;
-  const calls = prove(file, modules, suspects);
-  const evaluator = evaluatorFor(d, survey.modules);
+  const isConfined = source.project.settings.crossFile === false;
+  const calls = prove(file, isConfined ? undefined : inquiry);
+  const evaluator = evaluatorFor(d, inquiry.verdict);
   const explainer = new Explainer(source, d, evaluator);
   const found: Found[] = [];
 
   const unfilled = source.tree.callsites.filter(
     (call) => !calls.has(call) && !d.uses.calls.has(call.node),
   );
-  const provable = modules ? undefined : prove(file, survey.modules, suspects);
+  const provable = isConfined ? prove(file, inquiry) : undefined;
   for (const call of unfilled.filter(({ node }) => names.has(calledName(node) ?? ""))) {
     withinLimits(d, evaluator, () => {
       const why = provable?.has(call)
@@ -104,12 +118,16 @@ function checkProgram(
   return { found, filled: calls.size };
 }
 
-function checkFile(path: string, survey: Survey): { found: Found[]; filled: number } {
-  const suspects = survey.suspectsIn(path);
-  const job = jobOf(path, readText(path), {});
-  if (suspects === "none" && !survey.isMentionedIn(job.code)) return { found: [], filled: 0 };
+function checkFile(path: string, run: Run): { found: Found[]; filled: number } {
+  const job = jobOf(path, look(path).content, {});
+  const inquiry = inquire(run, job);
+  const words = new Set(inquiry.isClear ? job.code.match(/#?[\p{ID_Continue}$]+/gu) : []);
+  if (inquiry.isClear && ![...run.names].some((name) => words.has(name)))
+    return { found: [], filled: 0 };
   const results = withCodeFrames(job, () =>
-    parsePrograms(path, job.code).map((one) => checkProgram(read(one, job), survey, suspects)),
+    (scriptOf(path, job.code)?.takePrograms(!inquiry.isClear) ?? parsePrograms(path, job.code)).map(
+      (one) => checkProgram(read(one, job), inquiry, run.names),
+    ),
   );
   const lines = job.code.split(/\r\n|[\n\r\u2028\u2029]/);
   const isSilenced = ({ line }: Found): boolean =>
@@ -132,27 +150,37 @@ function errorIn(path: string, error: unknown): Found {
   };
 }
 
+/** A call is suspect for bearing any tracked name, so all of those are learnt first. */
+function learnNames(run: Run, paths: readonly string[]): void {
+  const files = new Set(paths);
+  for (const path of files) {
+    const script = scriptAt(path);
+    const { verdict, dependencies } = inquire(run, jobOf(path, script?.text ?? "", {}));
+    for (const other of dependencies) files.add(other);
+    if (!script || !verdict?.carrying.has(PACKAGE)) continue;
+    const learn = (): void => {
+      for (const { tree } of script.programs) {
+        const d = describerOf(path, tree);
+        const evaluator = evaluatorFor(d, verdict);
+        for (const name of withinLimits(d, evaluator, () => declaredNames(d, evaluator)) ?? [])
+          run.names.add(name);
+      }
+    };
+    attempt(learn, "syntax");
+  }
+}
+
 /** `onFile` is told how many files are done. */
 export function check(paths: readonly string[], onFile: (done: number) => void): Report {
-  const surveys = new Map<string, Survey>();
-  const surveyOf = (path: string): Survey => {
-    const { alias } = locateFile(path, process.cwd(), []).settings;
-    return remember(
-      surveys,
-      JSON.stringify(alias),
-      () => new Survey({ makeModules: () => new Modules(alias) }),
-    );
-  };
-  // A call is suspect for bearing any tracked name, so all of those are learnt first.
-  const ofFile = new Map(paths.map((path) => [path, surveyOf(path)]));
-  for (const [path, survey] of ofFile) survey.suspectsIn(path);
+  const run: Run = { reach: { index: new Index(true) }, names: new Set() };
+  learnNames(run, paths);
 
   const report: Report = { findings: [], filled: 0, total: 0 };
   paths.forEach((path, i) => {
     const file = forwardSlashes(relative(process.cwd(), path));
     let found: Found[];
     try {
-      const result = checkFile(path, ofFile.get(path) as Survey);
+      const result = checkFile(path, run);
       report.filled += result.filled;
       found = result.found;
     } catch (error) {

@@ -1,11 +1,11 @@
 // Why a call is not filled, and what would fill it.
 import type * as t from "@babel/types";
+import { isInstalled } from "../project/package";
 import { isPath } from "../project/resolve-module";
 import type { Describer } from "../proof/describe/describer";
 import { argumentCount, describeCallee, describeValue } from "../proof/describe/expressions";
 import type { Evaluator } from "../proof/resolve/evaluator";
 import { conventionOf, signaturesOf } from "../proof/resolve/signatures";
-import { isInstalled } from "../proof/resolve/summaries";
 import type { Plain } from "../proof/resolve/values";
 import { NOTHING, UNKNOWN } from "../proof/shapes";
 import { wayOf } from "../proof/tracked-calls";

@@ -1,53 +1,42 @@
-// The plugin decides from text whether a file needs the engine, which is loaded only when one does.
+// The plugin asks the index whether a file needs the engine, which is loaded only when one does.
 import type { BabelFile, PluginObj } from "@babel/core";
-import { attempt } from "../project/file-cache";
+import { withoutBom } from "../project/disk";
 import { checkOptions, type OptionSource } from "../project/options";
-import { locateFile } from "../project/project-file";
-import type { HostResolver } from "../proof/resolve/modules";
-import { mayNeedWork } from "../proof/resolve/summaries";
-import type { Suspects } from "../proof/survey";
-import { LARGE } from "../source/pruning";
+import { PACKAGE } from "../project/package";
+import { Inquiry, UNHOSTED } from "../reach/inquiry";
+import { mayNeedWork } from "../source/record";
 import { rootOf, withCodeFrames, type Babel } from "./babel-file";
-import type { Job } from "./text";
-import { surveyFor, Triage } from "./triage";
 
 export type { Babel };
 
-function suspectsIn(job: Job, triage: Triage): Suspects {
-  if (job.code.length < LARGE) return job.production ? triage.suspectsIn(job) : "all";
-  // Its tree would cost more than a survey of its own, which cannot be stale.
-  const project = attempt(() => locateFile(job.filename, job.root, job.options));
-  return project?.path
-    ? surveyFor(project.settings.alias).suspectsIn(project.path, job.code)
-    : "all";
+function printed({ ast }: BabelFile): string {
+  const { generate } = require("@babel/generator") as typeof import("@babel/generator");
+  return generate(ast).code;
 }
 
-/** What the proofs that were spared would have consulted. */
-const dependenciesOf = (job: Job): readonly string[] =>
-  attempt(() => (require("./text") as typeof import("./text")).inspect(job).dependencies) ?? [];
+/** Apart from the plugin, so that the getter holds on to no AST. */
+const metadataOf = (inquiry: Inquiry | undefined): object => ({
+  get dependencies() {
+    return inquiry?.dependencies ?? [];
+  },
+});
 
-/** A `host` with a resolver of its own gets no survey. */
-export function createPlugin(babel: Babel, source: OptionSource, host?: HostResolver): PluginObj {
+export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTED): PluginObj {
   const options = [source];
-  const triage = new Triage();
   const onEnter = new WeakMap<BabelFile, (() => void) | undefined>();
 
-  function run(file: BabelFile): { readonly dependencies: readonly string[] } {
-    const { code, opts } = file;
-    if (code && !mayNeedWork(code)) return { dependencies: [] };
-    const production = opts.envName === "production";
-    const job = { code, filename: opts.filename ?? "", root: rootOf(file), options, production };
-    const isAsWritten = !!code && !(file as { inputMap?: object }).inputMap;
-    const suspects = isAsWritten && !host ? suspectsIn(job, triage) : "all";
-
-    let dependencies: readonly string[] | undefined;
-    if (suspects !== "none" || code.includes("callsite.macro")) {
+  function run(file: BabelFile): Inquiry | undefined {
+    const code = withoutBom(file.code || printed(file));
+    if (!mayNeedWork(code)) return undefined;
+    reach.index.begin();
+    const filename = file.opts.filename ?? undefined;
+    const inquiry = new Inquiry(reach, { code, filename, root: rootOf(file), options });
+    const isGenerated = !!(file as { inputMap?: object }).inputMap;
+    if (!inquiry.isClear || isGenerated || code.includes(PACKAGE)) {
       const { runPlugin } = require("./babel") as typeof import("./babel");
-      const result = runPlugin(babel, file, { options, suspects, host });
-      onEnter.set(file, result.onEnter);
-      if (suspects === "all") dependencies = result.modules?.dependencies ?? [];
+      onEnter.set(file, runPlugin(babel, file, { options, inquiry }));
     }
-    return dependencies ? { dependencies } : lazily(job);
+    return inquiry;
   }
 
   return {
@@ -55,18 +44,8 @@ export function createPlugin(babel: Babel, source: OptionSource, host?: HostReso
     // `pre` runs before every plugin's visitor, so the order of plugins does not matter.
     pre(file) {
       withCodeFrames(file, undefined, () => checkOptions(source.values));
-      Object.assign(file.metadata, { callsite: run(file) });
+      Object.assign(file.metadata, { callsite: metadataOf(run(file)) });
     },
     visitor: { Program: (_, { file }) => onEnter.get(file)?.() },
-  };
-}
-
-/** Apart from `run`, so that the getter holds on to no AST. */
-function lazily(job: Job): { readonly dependencies: readonly string[] } {
-  let known: readonly string[] | undefined;
-  return {
-    get dependencies() {
-      return (known ??= dependenciesOf(job));
-    },
   };
 }

@@ -4,9 +4,7 @@ import type { Changes } from "../emit/editor";
 import { edit, prove, read, type ReadFile } from "../engine";
 import type { OptionSource } from "../project/options";
 import { withoutQuery } from "../project/project-file";
-import { Modules, type HostResolver } from "../proof/resolve/modules";
-import type { Suspects } from "../proof/survey";
-import { pruningOf } from "../source/pruning";
+import { Inquiry } from "../reach/inquiry";
 import { savedIfDifferent, type Upstream } from "../source/origins";
 import { Tree } from "../source/tree";
 import { rootOf, withCodeFrames, type Babel } from "./babel-file";
@@ -15,14 +13,13 @@ import { refreshScopes } from "./babel-scopes";
 
 interface Door {
   options: readonly OptionSource[];
-  /** The other files that may be consulted for this one. */
-  modulesFor: (file: ReadFile) => Modules | undefined;
+  /** Without it, only calls within the file are proven. */
+  inquiry?: Inquiry;
   specifier?: string;
   errorClass?: new (message: string) => Error;
-  suspects?: Suspects;
+  /** Sees the file before it is edited. */
+  onRead?: (file: ReadFile) => void;
 }
-
-type PluginDoor = Pick<Door, "options" | "suspects"> & { host: HostResolver | undefined };
 
 /** Under a bundler the code should be the file's. Any other caller may pass what code it likes. */
 function upstreamOf(file: BabelFile): Upstream {
@@ -36,11 +33,7 @@ function upstreamOf(file: BabelFile): Upstream {
   };
 }
 
-export function runOnBabelFile(
-  babel: Babel,
-  file: BabelFile,
-  door: Door,
-): { modules: Modules | undefined; changes: Changes | undefined } {
+export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Changes | undefined {
   return withCodeFrames(file, door.errorClass, () => {
     const input = {
       code: file.code ?? "",
@@ -50,25 +43,17 @@ export function runOnBabelFile(
       production: file.opts.envName === "production",
       upstream: upstreamOf(file),
     };
-    const { node } = file.path;
-    const skips = door.suspects === "none" ? pruningOf(input.code, node) : undefined;
-    const tree = new Tree(node, babel.types.VISITOR_KEYS, skips);
+    const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
     const known = read({ tree }, input, door.specifier);
-    const modules = door.modulesFor(known);
-    const changes = edit(known, prove(known, modules, door.suspects), input);
+    door.onRead?.(known);
+    const changes = edit(known, prove(known, door.inquiry), input);
     if (changes) refreshScopes(file, changes, known.describer.uses);
-    return { modules, changes };
+    return changes;
   });
 }
 
-/** Runs the plugin's share on a file. Gives the other files that it consulted, and what to do on entering the program. */
-export function runPlugin(
-  babel: Babel,
-  file: BabelFile,
-  { host, ...door }: PluginDoor,
-): { modules: Modules | undefined; onEnter: (() => void) | undefined } {
-  const modulesFor: Door["modulesFor"] = ({ source: { project } }) =>
-    project.settings.crossFile === false ? undefined : new Modules(project.settings.alias, host);
-  const { modules, changes } = runOnBabelFile(babel, file, { ...door, modulesFor });
-  return { modules, onEnter: changes && lendPositions(babel.types, changes) };
+/** Runs the plugin's share on a file. Gives what to do on entering the program. */
+export function runPlugin(babel: Babel, file: BabelFile, door: Door): (() => void) | undefined {
+  const changes = runOnBabelFile(babel, file, door);
+  return changes && lendPositions(babel.types, changes);
 }

@@ -1,7 +1,8 @@
 // The text driver, for hosts that hand us only a path, and take back one string.
 import { dirname, resolve } from "node:path";
 import { chain, withInlineMap, type Output } from "../emit/patch";
-import { attempt, readText } from "../project/file-cache";
+import { attempt } from "../project/attempt";
+import { readText } from "../project/disk";
 import { jobOf, type Build } from "./job";
 import type { Job } from "./text";
 
@@ -15,7 +16,7 @@ function ownMap(path: string, code: string): object | undefined {
     data === undefined
       ? readText(resolve(dirname(path), decodeURI(url)))
       : Buffer.from(data, "base64").toString();
-  return attempt(() => JSON.parse(text()) as object);
+  return attempt(() => JSON.parse(text()) as object, "missing", "syntax");
 }
 
 export const jobForFile = (path: string, code: string, build: Build): Job => ({

@@ -1,6 +1,6 @@
-import type { Job } from "./text";
-import { importsMacros, isInstalled } from "../proof/resolve/summaries";
 import type { Options } from "../project/options";
+import { importsMacros, isInstalled } from "../project/package";
+import type { Job } from "./text";
 
 /** An installed file is compiled only if it was published with its macros unexpanded. */
 export const isWanted = (path: string, code: string): boolean =>

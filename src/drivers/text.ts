@@ -1,24 +1,22 @@
-// The driver for hosts that have no Babel: source in, source out. The edits are spliced into the
-// text, so types, JSX and everything else that we do not edit stay as written, each on its line.
-import { UsageError } from "../diagnostics";
-import { patch, type Output, type Splice } from "../emit/patch";
-import { splicesOf } from "../emit/splice";
-import { edit, locate, prove, read, type Input, type ReadFile } from "../engine";
-import { attempt, digest, withoutBom } from "../project/file-cache";
-import { withoutQuery, type ProjectFile } from "../project/project-file";
-import {
-  Modules,
-  type AsyncResolver,
-  type HostResolver,
-  type Resolutions,
-} from "../proof/resolve/modules";
-import { importsMacros, mayNeedWork } from "../proof/resolve/summaries";
-import { importsNothingTracked } from "../proof/screen";
-import type { Suspects } from "../proof/survey";
-import type { TrackedCalls } from "../proof/tracked-calls";
-import { PACKAGE } from "../source/macro-uses";
-import { COMPONENT, parsePrograms } from "../source/programs";
+// The driver for hosts that have no Babel: source in, source out. It asks the index and the cache
+// first, and loads the engine only for a file that neither can answer for.
+import { randomUUID } from "node:crypto";
+import { warningCount } from "../diagnostics";
+import type { Output } from "../emit/patch";
+import type { Input } from "../engine";
+import { attempt, isExpected } from "../project/attempt";
+import { Entry } from "../project/cache";
+import { digest, withoutBom } from "../project/disk";
+import { PACKAGE, version } from "../project/package";
+import { sinksOf } from "../project/sinks";
+import type { Convention } from "../proof/conventions";
+import type { Import } from "../proof/resolve/links";
+import { Script } from "../proof/resolve/scripts";
+import { Inquiry, UNHOSTED, type Reach } from "../reach/inquiry";
+import { Verdict } from "../reach/verdict";
+import { mayNeedWork } from "../source/record";
 import { withCodeFrames } from "./code-frames";
+import { Parsed } from "./parsed";
 
 export type { Output };
 
@@ -26,171 +24,154 @@ export interface Job extends Input {
   readonly filename: string;
   /** Set when a person reads the output, and no host comes after us to report a syntax error. */
   readonly standalone?: boolean;
-  /** What a survey has found. It spares work, and leaves the facts short of what a cache needs. */
-  readonly suspects?: Suspects | undefined;
 }
 
 /** What a host's caches and watchers need to know of a file. */
 export interface Facts {
-  /** The other scripts that the output depends on. */
-  readonly dependencies: readonly string[];
-  /** Where the `package.json` files that it depends on are, or may come to be. */
-  readonly manifests: readonly string[];
-  /** The imports that were followed to them. */
-  readonly resolutions: Resolutions | undefined;
-  /** Whether a file that does not exist yet, or the host's choice among files, could change it. */
-  readonly unsettled: boolean;
-  /** Whether the file was left alone because we cannot parse it. The host will have its say. */
-  readonly unreadable: boolean;
   /** For cache keys: a digest of all that the output depends on, besides the file's own text. */
-  readonly fingerprint: () => string;
+  readonly fingerprint: string;
+  /** Unset for a file that imports nothing. */
+  readonly inquiry?: Inquiry;
 }
 
 export interface Result extends Facts {
   /** Unset if the file needs nothing. */
-  readonly output: Output | undefined;
+  readonly output?: Output | undefined;
 }
 
-interface Proof {
-  project?: ProjectFile;
-  modules?: Modules | undefined;
-  /** Each program in the file. Unset if it was not parsed, and `null` if it cannot be. */
-  files?: readonly ReadFile[] | null;
-  calls?: TrackedCalls[];
+/** Where each call stands that is filled, and how. `null` if the file cannot be parsed. */
+export type Fills = [order: number, convention: Convention][][] | null;
+
+/** A proof, as it is kept on disk. */
+interface Stored {
+  /** Each import that it followed, and what it found there. */
+  followed: [question: string, found: string][];
+  fills: Fills;
+  /** Unset if no one has asked for it yet. */
+  output?: Output | null;
 }
 
-function parse(job: Job): ReadFile[] | null {
-  try {
-    const path = withoutQuery(job.filename);
-    // After a component's own loader, only a script is left of it.
-    const isBlock =
-      COMPONENT.test(path) &&
-      job.upstream?.saved !== undefined &&
-      !/<\/script|^\s*---/.test(job.code);
-    return parsePrograms(isBlock ? "block.ts" : path, job.code).map((program) =>
-      read(program, job),
+const contentsOf = (scripts: readonly (Script | undefined)[]): string =>
+  scripts.map((script) => script && script.path + script.digest).join();
+
+/** The engine is synchronous, so a compilation goes as far as it can, waits for the host, and goes again. */
+class Compilation {
+  readonly job: Job;
+  #inquiry: Inquiry | undefined;
+  #parsed: Parsed | undefined;
+
+  constructor(
+    given: Job,
+    private readonly reach: Reach,
+    private readonly wantsOutput: boolean,
+  ) {
+    // The parser takes no shebang after a byte-order mark, and no host counts one as a column.
+    this.job = { ...given, code: withoutBom(given.code) };
+  }
+
+  get questions(): Promise<unknown>[] {
+    return this.#inquiry?.questions ?? [];
+  }
+
+  /** `undefined` while the host has `questions` to answer. */
+  step(): Result | undefined {
+    const { job } = this;
+    if (!job.standalone && !mayNeedWork(job.code)) return { fingerprint: "" };
+    const inquiry = (this.#inquiry = new Inquiry(this.reach, job));
+    const { project, verdict } = inquiry;
+    if (this.questions.length > 0) return undefined;
+
+    const namesUs = job.code.includes(PACKAGE);
+    const sinks = project && namesUs && sinksOf(project);
+    const mode = [version(), job.production, job.instrumented];
+    const own = JSON.stringify([mode, project?.file, project?.module, project?.settings, sinks]);
+    const resultOf = ({ fills, output }: Omit<Stored, "followed">): Result => ({
+      // Only the host may know the syntax of a file that we cannot parse, so that is never reused.
+      fingerprint: fills ? digest(own + JSON.stringify(fills.flat())) : randomUUID(),
+      inquiry,
+      output: output ?? undefined,
+    });
+    const isAsWritten = !job.standalone && !job.upstream?.map;
+    const hasMacros = this.wantsOutput && namesUs;
+    if (inquiry.isClear && isAsWritten && !hasMacros) return resultOf({ fills: [] });
+
+    const seen = verdict && [[...verdict.carrying], contentsOf(verdict.view), verdict.isPatched];
+    const entry =
+      project?.path && isAsWritten && job.upstream?.saved === undefined
+        ? new Entry<Stored>(
+            project.path,
+            `proof ${mode.join()}`,
+            own + JSON.stringify(seen) + job.code,
+          )
+        : undefined;
+    const found = this.#stored(entry, verdict) ?? this.#prove(entry, inquiry);
+    return found && resultOf(found);
+  }
+
+  #stored(entry: Entry<Stored> | undefined, verdict: Verdict | undefined): Stored | undefined {
+    const stored = entry?.read();
+    if (this.wantsOutput && stored?.output === undefined) return undefined;
+    const holds = ([question, found]: Stored["followed"][number]): boolean =>
+      contentsOf(verdict?.modules.load(...(question.split("\0") as Import)) ?? []) === found;
+    return stored?.followed.every(holds) && this.questions.length === 0 ? stored : undefined;
+  }
+
+  #prove(entry: Entry<Stored> | undefined, inquiry: Inquiry): Stored | undefined {
+    if (this.questions.length > 0) return undefined;
+    const { Parsed } = require("./parsed") as typeof import("./parsed");
+    const warnings = warningCount;
+    const parsed = (this.#parsed ??= new Parsed(this.job, !inquiry.isClear));
+    const fills = parsed.prove(inquiry);
+    if (this.questions.length > 0) return undefined;
+    const followed = [...(inquiry.verdict?.modules.followed ?? [])].map(
+      ([question, { scripts }]): [string, string] => [question, contentsOf(scripts)],
     );
-  } catch (error) {
-    if (error instanceof UsageError || job.standalone || importsMacros(job.code)) throw error;
-    return null;
+    const stored = {
+      followed,
+      fills,
+      output: this.wantsOutput ? (parsed.edit() ?? null) : undefined,
+    };
+    // A warning is due again next time.
+    if (warningCount === warnings) entry?.write(stored);
+    return stored;
   }
 }
 
-/** A file is parsed only if its text and its imports leave something to find. `parsed` spares a second time. */
-function attemptProof(
-  job: Job,
-  host: HostResolver | undefined,
-  parsed?: readonly ReadFile[],
-): Proof {
-  const texts = [job.code, job.upstream?.saved ?? ""];
-  if (!job.standalone && !texts.some(mayNeedWork)) return {};
-  const modulesOf = ({ settings }: ProjectFile): Modules | undefined =>
-    settings.crossFile === false ? undefined : new Modules(settings.alias, host);
+const stepOf = (compilation: Compilation): Result | undefined =>
+  withCodeFrames(compilation.job, () => compilation.step());
 
-  // Whatever goes wrong here is reported below, where a place can be shown.
-  const mayClear =
-    !parsed &&
-    !job.standalone &&
-    !job.upstream?.map &&
-    !texts.some((text) => text.includes(PACKAGE));
-  const located = mayClear ? attempt(() => locate(job)) : undefined;
-  if (located) {
-    const modules = modulesOf(located);
-    const isClear = (text: string): boolean =>
-      !modules || attempt(() => importsNothingTracked(text, located.path ?? "", modules)) === true;
-    if (texts.every(isClear)) return { project: located, modules };
-  }
-
-  const files = parsed ?? parse(job);
-  const project = files?.[0]?.source.project;
-  if (!project) return { files };
-  const modules = modulesOf(project);
-  return {
-    project,
-    modules,
-    files,
-    calls: files.map((file) => prove(file, modules, job.suspects)),
-  };
-}
-
-function factsOf(job: Job, { project, modules, files, calls = [] }: Proof): Facts {
-  return {
-    dependencies: modules?.dependencies ?? [],
-    manifests: project?.manifests ?? [],
-    resolutions: modules?.resolutions,
-    unsettled: modules?.unsettled === true,
-    unreadable: files === null,
-    fingerprint() {
-      const { version } = require("../../package.json") as { version: string };
-      const filled = calls.map((one) =>
-        [...one].map(([{ order }, convention]) => [order, convention]),
-      );
-      const facts = [
-        version,
-        job.production,
-        job.instrumented,
-        project?.file,
-        project?.module,
-        project?.settings,
-        filled,
-      ];
-      return digest(JSON.stringify(facts));
-    },
-  };
-}
-
-function splicesFor(job: Job, file: ReadFile, calls: TrackedCalls): Splice[] {
-  const { source } = file;
-  const program = source.tree.root.node;
-  const isModule = (): boolean => program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-  const wasModule = !source.embedding && isModule();
-  const changes = edit(file, calls, job);
-  if (!changes) return [];
-  // Without its only import, a host would take the file for a sloppy-mode script.
-  if (wasModule && !isModule())
-    program.body.unshift({ type: "ExportNamedDeclaration", specifiers: [] });
-  return splicesOf(source, changes);
-}
-
-function outputOf(job: Job, { files, calls = [] }: Proof): Output | undefined {
-  const splices = calls.flatMap((found, i) => splicesFor(job, files?.[i] as ReadFile, found));
-  return splices.length > 0 ? patch(job.code, withoutQuery(job.filename), splices) : undefined;
-}
-
-/** The parser takes no shebang after a byte-order mark, and no host counts one as a column. */
-const normal = (job: Job): Job => ({ ...job, code: withoutBom(job.code) });
-
-const resultOf = (job: Job, proof: Proof): Result => ({
-  ...factsOf(job, proof),
-  output: outputOf(job, proof),
-});
-
-/** The facts alone, for a cache key. */
-export function inspect(given: Job, host?: HostResolver): Facts {
-  const job = normal(given);
-  return withCodeFrames(job, () => factsOf(job, attemptProof(job, host)));
-}
-
-export function transform(given: Job, host?: HostResolver): Result {
-  const job = normal(given);
-  return withCodeFrames(job, () => resultOf(job, attemptProof(job, host)));
-}
-
-/** The engine is synchronous, so it goes as far as it can, waits for the host, and goes again. */
-export async function transformAsync(given: Job, host: AsyncResolver): Promise<Result> {
-  const job = normal(given);
-  const answers = new Map<string, string | undefined>();
-  const asked = new Map<string, Promise<unknown>>();
-  const known: HostResolver = (...question) => {
-    const key = question.join("\0");
-    if (answers.has(key)) return answers.get(key);
-    const ask = async (): Promise<unknown> =>
-      answers.set(key, await host(...question).catch(() => undefined));
-    if (!asked.has(key)) asked.set(key, ask());
-    return null;
-  };
-  for (let proof: Proof = {}; ; await Promise.all(asked.values())) {
-    proof = withCodeFrames(job, () => attemptProof(job, known, proof.files ?? undefined));
-    if (!proof.modules?.waiting) return withCodeFrames(job, () => resultOf(job, proof));
+async function finish(compilation: Compilation): Promise<Result> {
+  for (;;) {
+    const result = stepOf(compilation);
+    if (result) return result;
+    await Promise.all(compilation.questions);
   }
 }
+
+/** For a host that answers at once. */
+export function transform(job: Job, reach = UNHOSTED): Result {
+  reach.index.begin();
+  return stepOf(new Compilation(job, reach, true)) as Result;
+}
+
+export function transformAsync(job: Job, reach: Reach): Promise<Result> {
+  reach.index.begin();
+  return finish(new Compilation(job, reach, true));
+}
+
+/** The facts alone. `undefined` if the file has an error, or the host has yet to answer. */
+export const inspect = (job: Job, reach: Reach): Facts | undefined =>
+  attempt(() => stepOf(new Compilation(job, reach, false)), "syntax");
+
+/** A file that has an error gets a fingerprint that matches none. */
+export function fingerprintOf(job: Job, reach: Reach): string {
+  reach.index.begin();
+  return inspect(job, reach)?.fingerprint ?? randomUUID();
+}
+
+export const fingerprintAsync = (job: Job, reach: Reach): Promise<string> =>
+  finish(new Compilation(job, reach, false)).then(
+    ({ fingerprint }) => fingerprint,
+    (error: unknown) =>
+      isExpected(error, "syntax") ? randomUUID() : Promise.reject(error as Error),
+  );

@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
+import { append } from "../project/maps";
 import { claimsPurity } from "../source/annotations";
-import { LARGE } from "../source/pruning";
 import type { SourceFile } from "../source/source-file";
 import { isFunction } from "../source/syntax";
-import { append, enclosingParam, isUnused, type Children, type Place } from "../source/tree";
+import { enclosingParam, isUnused, type Children, type Place } from "../source/tree";
 import { annotationsOf, claimsAbout, detach } from "./annotations";
 import * as b from "./build";
 import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
@@ -94,12 +94,8 @@ export class Editor {
 
   /** A name that the file does not use. */
   uniqueName(hint: string): string {
-    const { code, tree } = this.source;
-    const taken = (this.#taken ??= new Set([
-      ...tree.identifiers.map(({ node }) => node.name),
-      // A large file's tree may be pruned.
-      ...((code.length >= LARGE && code.match(/\b(?:mock)?_[\w$]+/g)) || []),
-    ]));
+    const { identifiers } = this.source.tree;
+    const taken = (this.#taken ??= new Set(identifiers.map(({ node }) => node.name)));
     let suffix = this.#suffixes.get(hint) ?? 1;
     let name = suffix === 1 ? hint : `${hint}${suffix}`;
     while (taken.has(name)) name = `${hint}${++suffix}`;

@@ -1,5 +1,6 @@
 // Copies the functions of src/runtime into the files that need them.
 import type * as t from "@babel/types";
+import { remember } from "../project/maps";
 import * as checks from "../runtime/checks";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
@@ -8,7 +9,7 @@ import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
 import { parseFile, treeOf } from "../source/parse";
-import { isVariable, remember } from "../source/tree";
+import { isVariable } from "../source/tree";
 import * as b from "./build";
 
 const RUNTIME = { ...checks, ...dump, ...environment, ...inspect, ...self, ...sinks, ...sites };

@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { PACKAGE } from "../source/macro-uses";
+import { PACKAGE } from "../project/package";
+import type { PassedField } from "../proof/conventions";
 import { UNKNOWN_SITE } from "../source/source-file";
 import { calledName, isCall, stringValue, type Callsite } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
-import type { PassedField } from "../proof/conventions";
 
 type Values = Record<string, string | number | string[] | undefined>;
 

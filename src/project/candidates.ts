@@ -1,8 +1,8 @@
 // The files that an import may mean, for when the host cannot be asked which. `./track` is track.js
 // to Node, track.ios.js to Metro, and track.ts to a bundler that tries that extension first.
-import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { attempt, folderStamp } from "./file-cache";
+import { derived } from "./disk";
+import { append } from "./maps";
 import { isPath, resolveModule, resolveUnder, type How } from "./resolve-module";
 
 const PLATFORM = "(?:\\.(?:ios|android|native|web|windows|macos|tvos|visionos))?";
@@ -13,21 +13,15 @@ const CONDITIONS = [
   ["react-server", "worker", "edge-light"],
 ];
 
-const folders = new Map<string, { stamp: string | undefined; byStem: Map<string, string[]> }>();
-
 /** By the name that they have without their platform and extension. */
-export function scriptsIn(folder: string): Map<string, string[]> {
-  const stamp = folderStamp(folder);
-  const known = folders.get(folder);
-  if (stamp && known?.stamp === stamp) return known.byStem;
+const scriptsIn = derived(({ path, content }) => {
   const byStem = new Map<string, string[]>();
-  for (const name of attempt(() => readdirSync(folder).sort()) ?? []) {
+  for (const name of content.split("/")) {
     const [, stem] = VARIANT.exec(name) ?? [];
-    if (stem !== undefined) byStem.set(stem, [...(byStem.get(stem) ?? []), join(folder, name)]);
+    if (stem !== undefined) append(byStem, stem, join(path, name));
   }
-  folders.set(folder, { stamp, byStem });
   return byStem;
-}
+});
 
 const stemOf = (path: string): string => VARIANT.exec(basename(path))?.[1] ?? "";
 

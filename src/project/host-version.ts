@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { attempt } from "./file-cache";
+import { attempt } from "./attempt";
 import { forwardSlashes } from "./project-file";
 
 /** The version of a build tool, as `[major, minor]`: the copy that is running, or else the one in `root`. */
@@ -10,7 +10,7 @@ export function hostVersion(name: string, root: string): [number, number] | unde
     forwardSlashes(path).includes(inside),
   );
   const load = createRequire(running ?? join(root, "package.json"));
-  const manifest = attempt(() => load(`${name}/package.json`) as { version: string });
+  const manifest = attempt(() => load(`${name}/package.json`) as { version: string }, "missing");
   const [major, minor] = manifest?.version.split(".").map(Number) ?? [];
   return major === undefined ? undefined : [major, minor ?? 0];
 }

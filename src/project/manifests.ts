@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
-import { attempt, FileCache } from "./file-cache";
+import { attempt } from "./attempt";
+import { derived, look } from "./disk";
 
 /** What we read from a `package.json`. */
 export interface Manifest {
@@ -7,12 +8,17 @@ export interface Manifest {
   folder: string;
   name: string | undefined;
   babelMacros: { callsite?: unknown } | undefined;
+  /** Whether its `browser` field is a table. */
+  swapsFiles: boolean;
 }
 
-const cache = new FileCache((path, text): Manifest => {
-  const json = attempt(() => JSON.parse(text) as Partial<Manifest> | null);
+const manifestAt = derived(({ path, isFile, content }): Manifest | undefined => {
+  if (!isFile) return undefined;
+  const parse = (): unknown => JSON.parse(content);
+  const json = attempt(parse, "syntax") as (Partial<Manifest> & { browser?: unknown }) | undefined;
   const name = typeof json?.name === "string" && json.name !== "" ? json.name : undefined;
-  return { path, folder: dirname(path), name, babelMacros: json?.babelMacros };
+  const swapsFiles = typeof json?.browser === "object";
+  return { path, folder: dirname(path), name, babelMacros: json?.babelMacros, swapsFiles };
 });
 
 const candidates = new Map<string, readonly string[]>();
@@ -30,5 +36,15 @@ export function manifestPlaces(folder: string): readonly string[] {
 
 /** Every `package.json` in `folder` and above it, nearest first. */
 export function manifestsAbove(folder: string): Manifest[] {
-  return manifestPlaces(folder).flatMap((path) => cache.get(path) ?? []);
+  return manifestPlaces(folder).flatMap((path) => manifestAt(path) ?? []);
+}
+
+/** The manifest of an imported package, after each nearer place where one would hide it. */
+export function installedAs(specifier: string, folder: string): string[] {
+  const [name] = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/.exec(specifier) ?? [];
+  const places = manifestPlaces(folder).map((place) => join(place, "../node_modules"));
+  const manifests = places.flatMap((place) =>
+    name && look(place).exists ? join(place, name, "package.json") : [],
+  );
+  return manifests.slice(0, manifests.findIndex((path) => look(path).exists) + 1);
 }

@@ -1,18 +1,21 @@
 // Turns an import's specifier into a path, as a bundler would and as TypeScript would.
-import { dirname, isAbsolute, resolve } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
-import { attempt, folderStamp } from "./file-cache";
+import { currentRound } from "./disk";
+import { DECLARATION, TYPESCRIPT } from "./kinds";
+import { manifestPlaces } from "./manifests";
+import { remember } from "./maps";
 
 export type How = "import" | "require";
 
 const SOURCES = { ts: [".ts", ".tsx", ".js", ".jsx"], js: [".js", ".jsx", ".ts", ".tsx"] };
 
-const languageOf = (path: string): "ts" | "js" => (/\.[cm]?tsx?$/.test(path) ? "ts" : "js");
+const languageOf = (path: string): "ts" | "js" => (TYPESCRIPT.test(path) ? "ts" : "js");
 
 let base: ResolverFactory | undefined;
 const resolvers = new Map<string, ResolverFactory>();
 
-/** oxc-resolver is a native module, so it is loaded by the first import that a call leads to. */
+/** oxc-resolver is a native module, so it is loaded by the first import that is followed. */
 function resolverFor(
   importer: string,
   how: How,
@@ -41,35 +44,35 @@ function resolverFor(
   return resolver;
 }
 
-/** What has been seen of the file system since `forgetResolutions`. */
-const stamps = new Map<string, string | undefined>();
-let resolverIsStale = false;
+let clearedIn = currentRound();
+const tsconfigs = new Map<string, string[]>();
 
-/** Relative imports of a plain file, which mean that file for as long as its folder is unchanged. */
-const siblings = new Map<string, { stamp: string; path: string }>();
-
-/** Makes the next resolutions look at the file system again. */
-export function forgetResolutions(): void {
-  stamps.clear();
-  resolverIsStale = true;
+/** The resolver remembers the disk, for as long as we do. */
+function keepInStep(): void {
+  if (clearedIn === currentRound()) return;
+  clearedIn = currentRound();
+  tsconfigs.clear();
+  for (const resolver of resolvers.values()) resolver.clearCache();
 }
 
-function ask(
-  specifier: string,
-  importer: string,
-  how: How,
-  types: boolean,
-  conditions: readonly string[] = ["node"],
-): string | undefined {
-  if (resolverIsStale) for (const resolver of resolvers.values()) resolver.clearCache();
-  resolverIsStale = false;
-  const method = types ? "resolveDtsSync" : "resolveFileSync";
-  const withTsconfig = (tsconfig: boolean): string | undefined => {
-    const resolver = resolverFor(importer, how, tsconfig, conditions);
-    return attempt(() => resolver[method](importer, specifier).path);
-  };
-  // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
-  return (isPath(specifier) ? undefined : withTsconfig(true)) ?? withTsconfig(false);
+/** The tsconfig that applies to a file, and those that it extends. */
+export function tsconfigsOf(path: string): string[] {
+  keepInStep();
+  return remember(tsconfigs, path, () => {
+    const resolver = resolverFor(path, "import", true, ["node"]);
+    try {
+      return resolver.findTsconfigSync(path)?.tsconfigFilePaths ?? [];
+    } catch {
+      // It throws only for a tsconfig that is broken, and then any of these may be the one.
+      return manifestPlaces(dirname(path)).map((place) => join(place, "../tsconfig.json"));
+    }
+  });
+}
+
+/** All that our resolver makes use of in an importer's path. */
+export function contextOf(specifier: string, importer: string): string {
+  const kind = DECLARATION.test(importer) ? "d.ts" : languageOf(importer);
+  return `${dirname(importer)}\0${kind}\0${isPath(specifier) ? "" : tsconfigsOf(importer)[0]}`;
 }
 
 /** `types` asks for the declarations instead of the code. */
@@ -78,18 +81,14 @@ export function resolveModule(
   importer: string,
   how: How,
   types = false,
+  conditions: readonly string[] = ["node"],
 ): string | undefined {
-  if (!isPath(specifier)) return ask(specifier, importer, how, types);
-  const stem = resolve(importer, "..", specifier);
-  const folder = dirname(stem);
-  if (!stamps.has(folder)) stamps.set(folder, folderStamp(folder));
-  const stamp = stamps.get(folder);
-  const key = `${languageOf(importer)} ${types} ${specifier.at(-1)} ${stem}`;
-  const known = siblings.get(key);
-  if (known && known.stamp === stamp) return known.path;
-  const path = ask(specifier, importer, how, types);
-  if (stamp && path && dirname(path) === folder) siblings.set(key, { stamp, path });
-  return path;
+  keepInStep();
+  const method = types ? "resolveDtsSync" : "resolveFileSync";
+  const withTsconfig = (tsconfig: boolean): string | undefined =>
+    resolverFor(importer, how, tsconfig, conditions)[method](importer, specifier).path;
+  // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
+  return (isPath(specifier) ? undefined : withTsconfig(true)) ?? withTsconfig(false);
 }
 
 /** The same under other conditions than Node's. The first also names a field of `package.json`. */
@@ -98,7 +97,7 @@ export const resolveUnder = (
   specifier: string,
   importer: string,
   how: How,
-): string | undefined => ask(specifier, importer, how, false, conditions);
+): string | undefined => resolveModule(specifier, importer, how, false, conditions);
 
 export const isPath = (specifier: string): boolean =>
   /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);

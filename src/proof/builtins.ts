@@ -1,10 +1,14 @@
 // As much of the standard library and of React as carries a value from one place to another. They
 // are plain declarations, so the rules for type arguments and callbacks need no case for either.
-import { AWAITED, ELEMENT } from "./shapes";
+import { AWAITED, BUILTINS, ELEMENT, type ModuleShape } from "./shapes";
 
 export const BUILTIN_PATH = "\0builtins.d.ts";
 
 export const REACT = /^(?:react|preact\/(?:hooks|compat))$/;
+
+/** Whether a module is some file's, and not one of those declared here. */
+export const isForeign = (module: ModuleShape): boolean =>
+  module !== BUILTINS && !REACT.test(module.specifier);
 
 /** The globals that are declared below, as types and as values. */
 export const GLOBAL_TYPES: Readonly<Record<string, string | undefined>> = {

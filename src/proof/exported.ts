@@ -1,11 +1,11 @@
-import { attempt } from "../project/file-cache";
-import { append } from "../source/tree";
+import { append } from "../project/maps";
 import type { Describer } from "./describe/describer";
 import { describeFileExports } from "./describe/exports";
 import { describeWrites } from "./describe/writes";
 import { Evaluator } from "./resolve/evaluator";
 import type { Plain, Value } from "./resolve/values";
 import type { Members, Shape } from "./shapes";
+import { withinLimits } from "./tracked-calls";
 
 const valuesIn = (members: Members): (Shape | undefined)[] =>
   [...members].flatMap(([name, { value }]) => (name.startsWith("#") ? [] : [value]));
@@ -62,5 +62,5 @@ export function exportsTracked(d: Describer): boolean {
     }
     return false;
   };
-  return attempt(search) ?? false;
+  return withinLimits(d, evaluator, search) ?? false;
 }

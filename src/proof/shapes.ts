@@ -244,3 +244,17 @@ export function peel(shape: Shape): Shape {
   for (let i = 0; shape.kind === "alias" && i < 2000; i++) shape = shape.to;
   return shape;
 }
+
+/** The shapes that a shape is got from: the object of a member, the callee of a result, each option. */
+export function originsOf(shape: Shape): readonly Shape[] {
+  if (shape.kind === "alias") return [shape.to];
+  if (shape.kind === "merged") return [shape.main];
+  if (shape.kind === "variable") return [shape.constraint];
+  return "options" in shape
+    ? shape.options
+    : "of" in shape
+      ? [shape.of]
+      : "call" in shape
+        ? [shape.call]
+        : [];
+}

@@ -1,18 +1,8 @@
 // Finds the calls of one file that reach a tracked function, and how each must pass its site.
 import { warnOnce } from "../diagnostics";
-import type { How } from "../project/resolve-module";
-import { PACKAGE } from "../source/macro-uses";
-import {
-  calledName,
-  calleeOf,
-  isInvocation,
-  isMember,
-  requiredModule,
-  unwrap,
-  type Callsite,
-} from "../source/syntax";
+import { remember } from "../project/maps";
+import { calleeOf, isInvocation, type Callsite } from "../source/syntax";
 import type { Place } from "../source/tree";
-import { REACT } from "./builtins";
 import { forwardsSite, type Convention } from "./conventions";
 import type { Describer } from "./describe/describer";
 import { argumentCount, describeCallee } from "./describe/expressions";
@@ -20,17 +10,27 @@ import { describeHeirs } from "./describe/heirs";
 import { describeWrites } from "./describe/writes";
 import { Evaluator } from "./resolve/evaluator";
 import type { Modules } from "./resolve/modules";
+import { Script } from "./resolve/scripts";
 import { conventionOf, type Way } from "./resolve/signatures";
 import { MAX_CHAIN, TooDeep } from "./resolve/stars";
-import { isInstalled, type Summary } from "./resolve/summaries";
-import { anyOf, type Suspects } from "./survey";
-import { OPAQUE, peel, UNKNOWN, type Heir } from "./shapes";
+import { peel, UNKNOWN, type Heir, type Shape } from "./shapes";
 
 export type TrackedCalls = Map<Place<Callsite>, Convention>;
 
-export function withinLimits(d: Describer, evaluator: Evaluator, action: () => void): void {
+/** What a file's proofs may know of other files. */
+export interface Surroundings {
+  readonly modules: Modules;
+  /** The modules whose writes and overrides count, whichever call is proven. */
+  readonly view: readonly Script[];
+}
+
+export function withinLimits<T>(
+  d: Describer,
+  evaluator: Evaluator,
+  action: () => T,
+): T | undefined {
   try {
-    action();
+    return action();
   } catch (error) {
     // Chains of objects and spreads take more stack for each step, and may run out of it first.
     if (!(error instanceof TooDeep || (error as Error).name === "RangeError")) throw error;
@@ -39,6 +39,7 @@ export function withinLimits(d: Describer, evaluator: Evaluator, action: () => v
       `a chain of over ${MAX_CHAIN} re-exports or aliases starts in ${start}, so calls through it are not filled`,
     );
     evaluator.unwind();
+    return undefined;
   }
 }
 
@@ -47,49 +48,40 @@ export function wayOf(node: Callsite): Way {
   return node.type === "NewExpression" || calleeOf(node).type === "Super" ? "new" : "call";
 }
 
-function prove(
+export const calleeShape = (d: Describer, { node }: Place<Callsite>): Shape =>
+  remember(d.callees, node, () => (d.uses.calls.has(node) ? UNKNOWN : describeCallee(d, node)));
+
+/** How the call passes its site, if it is proven to take one. */
+export function proveCall(
   d: Describer,
   evaluator: Evaluator,
-  calls: readonly Place<Callsite>[],
-): TrackedCalls {
-  const found: TrackedCalls = new Map();
-  for (const call of calls) {
-    const { node } = call;
-    const callee = d.uses.calls.has(node) ? UNKNOWN : describeCallee(d, node);
-    const way = wayOf(node);
-    // In a static method `new this()` may make a subclass, with some other constructor.
-    if (callee === UNKNOWN || callee === OPAQUE || (way === "new" && peel(callee).kind === "self"))
-      continue;
-    withinLimits(d, evaluator, () => {
-      if (evaluator.namespaces.endsInLeaf(callee)) return;
-      const value = evaluator.value(callee);
-      const convention = conventionOf(evaluator, value, way, argumentCount(node));
-      // A template's substitutions are its own, so a site can only follow them.
-      const fits =
-        node.type !== "TaggedTemplateExpression" ||
-        (!!convention?.extra && convention.slots.length === 0);
-      if (convention && fits) found.set(call, convention);
-      // So that `asCaller` is refused where the callee would take it for data.
-      else if (
-        isInvocation(node) &&
-        forwardsSite(d.uses, node) &&
-        evaluator.plain(value)[0]?.kind === "function"
-      )
-        found.set(call, { slots: [] });
-    });
-  }
-  return found;
+  call: Place<Callsite>,
+): Convention | undefined {
+  const { node } = call;
+  const callee = calleeShape(d, call);
+  const way = wayOf(node);
+  // In a static method `new this()` may make a subclass, with some other constructor.
+  if (way === "new" && peel(callee).kind === "self") return undefined;
+  return withinLimits(d, evaluator, () => {
+    const value = evaluator.value(callee);
+    const convention = conventionOf(evaluator, value, way, argumentCount(node));
+    // A template's substitutions are its own, so a site can only follow them.
+    const fits =
+      node.type !== "TaggedTemplateExpression" ||
+      (!!convention?.extra && convention.slots.length === 0);
+    if (convention && fits) return convention;
+    // So that `asCaller` is refused where the callee would take it for data.
+    const isForwarded = isInvocation(node) && forwardsSite(d.uses, node);
+    return isForwarded && evaluator.plain(value)[0]?.kind === "function"
+      ? { slots: [] }
+      : undefined;
+  });
 }
 
 /** Whoever sees a method sees the overrides in its file, but need not see those in another. */
-function warnOfMisreadings(
-  d: Describer,
-  evaluator: Evaluator,
-  heir: Heir,
-  mayBeTracked: (name: string) => boolean,
-): void {
+function warnOfMisreadings(d: Describer, evaluator: Evaluator, heir: Heir): void {
   for (const [name, parameters] of heir.methods) {
-    for (const supertype of parameters.length > 0 && mayBeTracked(name) ? heir.supertypes : []) {
+    for (const supertype of parameters.length > 0 ? heir.supertypes : []) {
       const inherited = evaluator.member(evaluator.value(supertype), name);
       const found = evaluator.overrides.misreading(heir, name, inherited);
       if (!found || found.path === d.path) continue;
@@ -102,82 +94,35 @@ function warnOfMisreadings(
   }
 }
 
-/** An evaluator that has the file's own writes and classes in view. */
-export function evaluatorFor(d: Describer, modules: Modules | undefined, isWary = true): Evaluator {
-  const evaluator = new Evaluator(modules, isWary);
-  evaluator.members.addWrites((d.writes ??= describeWrites(d)));
-  evaluator.overrides.add((evaluator.overrides.local = d.heirs ??= describeHeirs(d)));
+/** An evaluator that has the file's own writes and classes in view. Without `around`, every import is unknown. */
+export function evaluatorFor(d: Describer, around: Surroundings | undefined): Evaluator {
+  const evaluator = new Evaluator(around?.modules);
+  evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
+  evaluator.overrides.add((evaluator.overrides.local = d.heirs ??= describeHeirs(d)), true);
+  for (const { summary } of around?.view ?? [])
+    if (summary) evaluator.namespaces.enter(summary, true);
   return evaluator;
 }
 
-/** The files that this one imports and that mention one of `names`, where an override or a patch may be. */
-function importsMentioning(
-  d: Describer,
-  modules: Modules,
-  names: ReadonlySet<string | undefined>,
-): Summary[] {
-  const words = anyOf([...names].filter((name) => name !== undefined));
-  const mentions = new RegExp(`(?<![\\w$])(?:${words})(?![\\w$])`);
-  const imports = d.tree.literals.flatMap((literal): [string, How][] => {
-    const holder = d.tree.at(literal).parent?.node;
-    const required = holder && requiredModule(holder);
-    if (required !== undefined) return [[required, "require"]];
-    return holder?.type === "ImportDeclaration" ? [[holder.source.value, "import"]] : [];
-  });
-  return imports
-    .filter(([specifier]) => specifier !== PACKAGE && !REACT.test(specifier) && words.length > 0)
-    .flatMap(([specifier, how]) => modules.load(specifier, d.path ?? "", how))
-    .flatMap(
-      (file) =>
-        (file &&
-          file.kind !== "leaf" &&
-          !isInstalled(file.path) &&
-          mentions.test(file.text()) &&
-          file.summary()) ||
-        [],
-    );
-}
-
-/**
- * The calls whose callee is proven to be tracked. With `modules`, proofs may cross files. Each call is
- * first proven by itself, and those that pass are proven again with all that they lead to in view. So
- * the result does not depend on the calls that fail, and the survey's `suspects` can spare them.
- */
+/** The calls whose callee is proven to be tracked. One that `mayBeTracked` rules out is not tried. */
 export function findTrackedCalls(
   d: Describer,
-  modules: Modules | undefined,
-  suspects: Suspects = "all",
+  around: Surroundings | undefined,
+  mayBeTracked: (shape: Shape) => boolean,
 ): TrackedCalls {
-  const mayBeTracked = (name: string): boolean =>
-    suspects === "all" || (suspects !== "none" && suspects.has(name));
-  const isSuspect = (node: Callsite): boolean => {
-    const name = calledName(node);
-    if (name !== undefined || typeof suspects === "string") return mayBeTracked(name ?? "");
-    const callee = unwrap(calleeOf(node));
-    return isMember(callee) || callee.type === "SequenceExpression";
-  };
-  const calls = d.tree.callsites.filter(
-    ({ node }) => isSuspect(node) || (isInvocation(node) && forwardsSite(d.uses, node)),
-  );
-  const lenient = evaluatorFor(d, modules, false);
+  const evaluator = evaluatorFor(d, around);
+  const found: TrackedCalls = new Map();
   // From the inside out, so that each link of a long chain is already known to the next.
-  const candidates = prove(
-    d,
-    lenient,
-    calls.sort((a, b) => a.order - b.order),
-  );
-  for (const heir of modules ? lenient.overrides.local : []) {
-    withinLimits(d, lenient, () => warnOfMisreadings(d, lenient, heir, mayBeTracked));
+  for (const call of d.tree.callsites.sort((a, b) => a.order - b.order)) {
+    const isWorthIt =
+      mayBeTracked(calleeShape(d, call)) ||
+      (isInvocation(call.node) && forwardsSite(d.uses, call.node));
+    const convention = isWorthIt && proveCall(d, evaluator, call);
+    if (convention) found.set(call, convention);
   }
-  if (candidates.size === 0 || !modules || d.path === undefined) return candidates;
-
-  const again = [...candidates.keys()];
-  const scout = evaluatorFor(d, modules, false);
-  prove(d, scout, again);
-  const methods = again.filter(({ node }) => isMember(unwrap(calleeOf(node))));
-  const names = new Set(methods.map(({ node }) => calledName(node)));
-  const wary = evaluatorFor(d, modules);
-  for (const module of [...scout.namespaces.entered, ...importsMentioning(d, modules, names)])
-    wary.namespaces.enter(module);
-  return prove(d, wary, again);
+  for (const heir of around ? evaluator.overrides.local : []) {
+    if (heir.supertypes.some(mayBeTracked))
+      withinLimits(d, evaluator, () => warnOfMisreadings(d, evaluator, heir));
+  }
+  return found;
 }

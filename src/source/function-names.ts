@@ -1,7 +1,7 @@
 import { UsageError } from "../diagnostics";
 import { mangle, MAX_LENGTH } from "../mangle";
 import { joinSegments, type NameSegment } from "../mangle/parts";
-import { attempt } from "../project/file-cache";
+import { attempt } from "../project/attempt";
 import type { ProjectFile } from "../project/project-file";
 import { ownSegments } from "./name-segments";
 import { isField, isFunction } from "./syntax";
@@ -45,8 +45,9 @@ export class FunctionNames {
   mangled(owner: Place | undefined): string {
     const segments = (this.#unique ??= this.#numberNamesakes()).get(owner) ?? [];
     const { module, extension } = this.project;
-    const name = attempt(() =>
-      mangle({ module, extension, function: joinSegments(segments), segments }),
+    const name = attempt(
+      () => mangle({ module, extension, function: joinSegments(segments), segments }),
+      "syntax",
     );
     if (name !== undefined) return name;
     throw new UsageError(

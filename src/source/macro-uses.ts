@@ -2,6 +2,7 @@
 // imports, and are stale after another plugin has run.
 import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
+import { PACKAGE } from "../project/package";
 import type { Binding } from "./scope";
 import {
   importedModule,
@@ -14,8 +15,6 @@ import {
   type Call,
 } from "./syntax";
 import { isVariable, outermost, type Place, type Tree } from "./tree";
-
-export const PACKAGE = "callsite.macro";
 
 /** The package's exports that are only types. */
 const TYPES = new Set([

@@ -5,10 +5,12 @@ import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as t from "@babel/types";
 import type { SourceMapInput, SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
-import { attempt, readText, withoutBom } from "../project/file-cache";
+import { attempt } from "../project/attempt";
+import { textIfAny, withoutBom } from "../project/disk";
+import { append, remember } from "../project/maps";
 import { callPosition, type Position } from "./position";
 import { argumentsOf, calledName, type Callsite } from "./syntax";
-import { append, remember, type Place, type Tree } from "./tree";
+import type { Place, Tree } from "./tree";
 
 /** What a host knows of how the text came to be. */
 export interface Upstream {
@@ -44,7 +46,7 @@ const sameText = (a: string, b: string): boolean => a === b || essence(a) === es
 
 /** The file on disk, unless there is none, or `code` is that with at most something added at its end. */
 export function savedIfDifferent(path: string, code: string): string | undefined {
-  const saved = attempt(() => readText(path));
+  const saved = textIfAny(path);
   if (saved === undefined || sameText(saved, code)) return undefined;
   return essence(saved) !== "" && lf(code).startsWith(essence(saved)) ? undefined : saved;
 }
@@ -63,7 +65,14 @@ export class Origins {
     if (!upstream.map) return;
     const { AnyMap, decodedMappings } =
       require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping");
-    const map = (this.#map = attempt(() => new AnyMap(upstream.map as SourceMapInput)));
+    const { map: given } = upstream;
+    const json =
+      (typeof given === "string" ? attempt(() => JSON.parse(given) as object, "syntax") : given) ??
+      {};
+    const isMap =
+      "sections" in json ||
+      ("mappings" in json && "sources" in json && Array.isArray(json.sources));
+    const map = (this.#map = isMap ? new AnyMap(json as SourceMapInput) : undefined);
     if (map) this.#lines = decodedMappings(map);
   }
 
@@ -130,16 +139,18 @@ export class Origins {
       // Such a map leads only as far back as some tool that gave none.
       if (saved !== undefined && typeof content === "string" && !sameText(saved, content))
         return undefined;
-      const code = saved ?? content ?? attempt(() => readText(path));
+      const code = saved ?? content ?? textIfAny(path);
       const tree =
-        code === undefined ? undefined : attempt(() => this.parse(path, withoutBom(code)));
+        code === undefined
+          ? undefined
+          : attempt(() => this.parse(path, withoutBom(code)), "syntax");
       return { path, code: withoutBom(code ?? ""), tree };
     });
   }
 
   #pathOf(source: string): string | undefined {
     const { path, root } = this.file;
-    if (source.startsWith("file:")) return attempt(() => fileURLToPath(source));
+    if (source.startsWith("file:")) return attempt(() => fileURLToPath(source), "missing");
     const name = source.replace(/\?.*/, "");
     if (this.#map?.sources.length === 1 && (name === "" || basename(name) === basename(path))) {
       const beside = resolve(dirname(path), name);

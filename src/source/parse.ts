@@ -1,12 +1,9 @@
 import type { ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
+import { DECLARATION, TYPESCRIPT } from "../project/kinds";
 import { withoutNewFlow } from "./flow-syntax";
 import { skipSpace } from "./text";
 import { Tree, type VisitorKeys } from "./tree";
-
-export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-export const DECLARATION = /\.d\.[cm]?ts$/;
-const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 
 /** Errors after which the AST is the parser's guess, which no edit should rest on. */
 const MISREAD = /^(?:Missing|Unterminated|Invalid|UnexpectedToken)|TrailingComma/;

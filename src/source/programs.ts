@@ -1,14 +1,11 @@
 // The programs in a file. A script is one. A component has one for each group of blocks that share a
 // scope, parsed with the rest of the file blanked, so that every position is the file's own.
 import type * as t from "@babel/types";
+import { COMPONENT } from "../project/kinds";
 import { scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
-import { parseFile, SCRIPT, treeOf } from "./parse";
+import { parseFile, treeOf } from "./parse";
 import { boundIdentifiers } from "./syntax";
 import type { Tree } from "./tree";
-
-export const COMPONENT = /\.(vue|svelte|astro)$/;
-
-export const isCompilable = (path: string): boolean => SCRIPT.test(path) || COMPONENT.test(path);
 
 /** What sets a program in a component apart from a script. */
 export interface Embedding {
@@ -106,9 +103,17 @@ export function parsePrograms(path: string, code: string, inPlace = true): Progr
   ];
 }
 
+/** The text of all of a component's script blocks. */
+export function scriptsOf(path: string, code: string): string {
+  const framework = COMPONENT.exec(path)?.[1] as Framework;
+  const [whole = "", , frontmatter = ""] = (framework === "astro" && FRONTMATTER.exec(code)) || [];
+  const { scripts } = scanMarkup(code, framework, whole.length);
+  return [frontmatter, ...scripts.map(({ span }) => code.slice(...span))].join("\n;");
+}
+
 /** The program whose exports are the file's. It throws if there is none. */
 export function parseMain(path: string, code: string, inPlace = true): Tree {
   const [main] = parsePrograms(path, code, inPlace);
-  if (!main) throw new Error(`${path} has no script`);
+  if (!main) throw new SyntaxError(`${path} has no script`);
   return main.tree;
 }

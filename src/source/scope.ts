@@ -16,6 +16,8 @@ export interface Binding {
 /** Types live beside values, in scopes and among exports, under a key that no value can have. */
 export const typeKey = (name: string): string => `type ${name}`;
 
+export const plainName = (key: string): string => key.replace(/^type /, "");
+
 export class Scope {
   #bindings: Map<string, Binding> | undefined;
   /** The scope that a `var` declared here belongs to. */

@@ -1,16 +1,17 @@
 import type * as t from "@babel/types";
 import type { Site } from "../api";
 import { warnOnce } from "../diagnostics";
-import { attempt } from "../project/file-cache";
+import { attempt } from "../project/attempt";
+import { remember } from "../project/maps";
 import type { ProjectFile } from "../project/project-file";
 import { FunctionNames } from "./function-names";
 import type { Original, Origins } from "./origins";
 import { parseFile, treeOf } from "./parse";
-import type { Embedding } from "./programs";
 import { callPosition } from "./position";
+import type { Embedding } from "./programs";
 import { argumentsOf, calleeOf, type Callsite } from "./syntax";
 import { TextReader } from "./text";
-import { remember, type Place, type Tree } from "./tree";
+import type { Place, Tree } from "./tree";
 
 export const UNKNOWN_SITE: Readonly<Site> = {
   file: "<unknown caller>",
@@ -105,7 +106,10 @@ export class SourceFile {
   }
 
   #parseAgain(): Map<number | undefined, WrittenCall> {
-    const tree = attempt(() => treeOf(parseFile(this.project.path ?? "file.tsx", this.code)));
+    const tree = attempt(
+      () => treeOf(parseFile(this.project.path ?? "file.tsx", this.code)),
+      "syntax",
+    );
     if (!tree) return new Map();
     const source = new SourceFile(this.code, tree, this.project);
     return new Map(tree.callsites.map((place) => [endOf(place.node), { source, place }]));

@@ -1,6 +1,7 @@
 // One pass over a file's AST, giving parents and scopes. Babel's own paths and scopes cost about as
 // much as the rest of a compilation, know nothing of types, and go stale when other plugins edit.
 import type * as t from "@babel/types";
+import { append } from "../project/maps";
 import { declareNames, openScope, Scope, type Binding } from "./scope";
 import {
   isField,
@@ -63,7 +64,6 @@ export class Tree {
   constructor(
     program: t.Program,
     private readonly keys: VisitorKeys,
-    private readonly prunes?: (place: Place) => boolean,
   ) {
     this.#sloppy =
       program.sourceType === "script" &&
@@ -173,7 +173,7 @@ export class Tree {
       this.#collect(place);
     }
 
-    const keys = this.prunes?.(place) ? ["id"] : (this.keys[type] ?? []);
+    const keys = this.keys[type] ?? [];
     for (let k = keys.length - 1; k >= 0; k--) {
       const key = keys[k] as string;
       const value = childrenOf(node, key);
@@ -241,18 +241,6 @@ export class Tree {
 
 function childrenOf(node: t.Node, key: string): Children {
   return node[key as keyof t.Node] as t.Node | undefined;
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}
-
-/** The value under `key`, which `make` supplies the first time. It may be `undefined`. */
-export function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as V;
 }
 
 /** The expression together with the parentheses and type syntax around it. */

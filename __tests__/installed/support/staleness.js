@@ -10,27 +10,28 @@ const note = (tag, params) =>
   `${IMPORT}export const note = (text: string, ${params}site = caller()) => "${tag}" + site.line;`;
 const types = (params) => `${IMPORT}export interface Log { info(${params}site?: Caller): number }`;
 
-/** `~` is the host's alias for src. No host's module graph holds types.ts. */
+const untracked = (tag) => `export const note = (...args: unknown[]) => "${tag}" + args.length;`;
+
+/** `~` is the host's alias for src. No host's module graph holds types.ts. Both callers start out clear. */
 const FILES = {
-  "src/note.ts": note("a", ""),
+  "src/note.ts": untracked("plain"),
   "src/other.ts": note("d", "a = 1, b = 2, c = 3, "),
   "src/barrel.ts": 'export { note } from "./note";',
-  "src/types.ts": types(""),
-  "src/result.ts": `import { note } from "~/barrel";
-import type { Log } from "./types";
+  "src/types.ts": "export interface Log { info(): number }",
+  "src/noted.ts": 'import { note } from "~/barrel";\n\n\nexport const noted = () => note("x");',
+  "src/counted.ts": `import type { Log } from "./types";
 const count = (log: Log) => log.info();
-export const result = () => note("x") + " " + count({ info: (...args: unknown[]) => args.length });`,
+export const counted = () => count({ info: (...args: unknown[]) => args.length });`,
+  "src/result.ts": `import { noted } from "./noted"; import { counted } from "./counted";
+export const result = () => noted() + " " + counted();`,
 };
 
 const EDITS = [
-  ["as it starts", {}, "a4 1"],
+  ["as it starts", {}, "plain1 0"],
+  ["tracked behind the barrel", { "src/note.ts": note("a", "") }, "a4 0"],
+  ["a type is marked", { "src/types.ts": types("") }, "a4 1"],
   ["a new parameter", { "src/note.ts": note("b", "added = 0, ") }, "b4 1"],
-  [
-    "untracked",
-    { "src/note.ts": 'export const note = (...args: unknown[]) => "plain" + args.length;' },
-    "plain1 1",
-  ],
-  ["tracked", { "src/note.ts": note("c", "") }, "c4 1"],
+  ["untracked", { "src/note.ts": untracked("again") }, "again1 1"],
   ["the barrel points elsewhere", { "src/barrel.ts": 'export { note } from "./other";' }, "d4 1"],
   ["only a type changes", { "src/types.ts": types("added?: 1, ") }, "d4 2"],
   ["consulted files are deleted", null, "d4 0"],

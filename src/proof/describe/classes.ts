@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
+import { append } from "../../project/maps";
 import { boundIdentifiers, declaredName, isField } from "../../source/syntax";
-import { append } from "../../source/tree";
 import {
   functionShape,
   INDEX,

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
+import { DECLARATION } from "../../project/kinds";
 import type { MacroUses } from "../../source/macro-uses";
-import { DECLARATION } from "../../source/parse";
 import { isMemberOf, isNamed } from "../../source/syntax";
 import type { Tree } from "../../source/tree";
 import type { Tracked } from "../conventions";
@@ -35,6 +35,7 @@ export class Describer {
   writes: Writes | undefined;
   heirs: Heir[] | undefined;
 
+  readonly callees = new Map<t.Node, Shape>();
   readonly invocations = new Map<t.Node, CallShape | undefined>();
   readonly variables = new Map<t.Node, VariableShape>();
 

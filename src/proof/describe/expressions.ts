@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { remember } from "../../project/maps";
 import {
   argumentsOf,
   calleeOf,
@@ -19,7 +20,7 @@ import {
   type Invocation,
   type Member,
 } from "../../source/syntax";
-import { isVariable, outermost, remember, thisOwner, type Place } from "../../source/tree";
+import { isVariable, outermost, thisOwner, type Place } from "../../source/tree";
 import {
   builtinType,
   CALLED_INDEX,

@@ -1,8 +1,7 @@
 import { findMacroUses } from "../../source/macro-uses";
 import type { Tree } from "../../source/tree";
 import { findTracked } from "../conventions";
-import type { Summary } from "../resolve/summaries";
-import { parseMain } from "../../source/programs";
+import type { Summary } from "../resolve/scripts";
 import { Describer } from "./describer";
 import { describeFileExports } from "./exports";
 import { describeHeirs } from "./heirs";
@@ -14,8 +13,8 @@ export function describerOf(path: string | undefined, tree: Tree): Describer {
 }
 
 /** All that another file can learn of this one. It holds no AST. */
-export function summarize(path: string, text: string): Summary {
-  const d = describerOf(path, parseMain(path, text, false));
+export function summarize(path: string, tree: Tree): Summary {
+  const d = describerOf(path, tree);
   return d.settle({
     path,
     ...describeFileExports(d),

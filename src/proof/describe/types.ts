@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { remember } from "../../project/maps";
 import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
 import {
@@ -9,7 +10,6 @@ import {
   stringValue,
   typeArgumentsOf,
 } from "../../source/syntax";
-import { remember } from "../../source/tree";
 import { GLOBAL_TYPES } from "../builtins";
 import {
   builtinType,

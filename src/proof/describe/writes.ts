@@ -1,6 +1,7 @@
 // Assignments to properties. They give `this.x` and `exports.x` their values, and they void the
 // proof that a property is the function it started as.
 import type * as t from "@babel/types";
+import { append } from "../../project/maps";
 import {
   attributeNamed,
   calleeOf,
@@ -14,7 +15,7 @@ import {
   type Call,
   type Member,
 } from "../../source/syntax";
-import { append, outermost, type Place } from "../../source/tree";
+import { outermost, type Place } from "../../source/tree";
 import {
   ANY_NAME,
   eitherOf,

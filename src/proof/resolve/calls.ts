@@ -1,5 +1,5 @@
 // What a call gives, and what it expects of its arguments.
-import { remember } from "../../source/tree";
+import { remember } from "../../project/maps";
 import {
   NOTHING,
   OPAQUE,

@@ -1,7 +1,7 @@
 // Follows shapes to values, for one compilation. Whatever is not proven is unknown.
+import { remember } from "../../project/maps";
 import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
-import { remember } from "../../source/tree";
 import {
   AWAITED,
   functionShape,
@@ -50,11 +50,8 @@ export class Evaluator {
   readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
   #depth = 0;
 
-  /** Without `modules`, every import is unknown. Unless it `isWary`, it minds only what a value's own file does to it. */
-  constructor(
-    modules: Modules | undefined,
-    readonly isWary = true,
-  ) {
+  /** Without `modules`, every import is unknown. */
+  constructor(modules: Modules | undefined) {
     this.namespaces = new Namespaces(this, modules);
   }
 

@@ -1,5 +1,5 @@
 // Looks properties and elements up, minding inheritance and every write that is in view.
-import { remember } from "../../source/tree";
+import { remember } from "../../project/maps";
 import {
   ANY_NAME,
   builtinType,
@@ -37,9 +37,8 @@ export class MemberLookup {
     this.#writes = new WriteIndex(evaluator);
   }
 
-  /** With `onlyOwn`, a write to what another file made counts only where nothing else says what is there. */
-  addWrites(writes: Writes, onlyOwn = false): void {
-    this.#writes.add(writes, onlyOwn);
+  addWrites(writes: Writes, inView: boolean): void {
+    this.#writes.add(writes, inView);
   }
 
   merge(fn: FunctionShape, namespace: ObjectShape): void {
@@ -57,7 +56,7 @@ export class MemberLookup {
 
     const declared = of.kind === "object" ? this.#inObject(of, name) : this.#inClass(of, name);
     if (!declared && !this.#writes.has(name)) return UNKNOWN;
-    const writes = this.#writesTo(of, name, !declared);
+    const writes = this.#writesTo(of, name);
     const [write, another] = writes;
     if (!write) return evaluator.first([declared?.value, declared?.type]);
     if (write.defines && !another && !declared?.value)
@@ -192,7 +191,7 @@ export class MemberLookup {
     return results.get(name) as T | undefined;
   }
 
-  #writesTo(of: Holder, name: string, needsAny = false): Write[] {
+  #writesTo(of: Holder, name: string): Write[] {
     const { evaluator } = this;
     const classes =
       of.kind === "object" ? [] : [...evaluator.lineage(of.kind === "instance" ? of.of : of)];
@@ -207,7 +206,7 @@ export class MemberLookup {
       of.kind !== "instance" || evaluator.only(value).kind === "function";
     const unnamed = this.#writes.to(targets, ANY_NAME).filter(mayReplace);
     return [
-      ...this.#writes.to(targets, name, needsAny),
+      ...this.#writes.to(targets, name),
       ...unnamed.map((write) => ({ ...write, value: UNKNOWN })),
     ];
   }

@@ -1,14 +1,14 @@
 // What an import gives: a module's exports, through re-exports, barrels and CommonJS.
 import { isBuiltin } from "node:module";
-import { PACKAGE } from "../../source/macro-uses";
+import { remember } from "../../project/maps";
+import { PACKAGE } from "../../project/package";
 import { typeKey } from "../../source/scope";
-import { remember } from "../../source/tree";
 import { REACT } from "../builtins";
-import { BUILTINS, OPAQUE, peel, UNKNOWN, type ModuleShape, type Shape } from "../shapes";
+import { BUILTINS, OPAQUE, UNKNOWN, type ModuleShape, type Shape } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Modules } from "./modules";
-import { MAX_CHAIN, starSuppliers, TooDeep } from "./stars";
-import { builtinSummary, type Summary } from "./summaries";
+import { builtinSummary, type Summary } from "./scripts";
+import { MAX_CHAIN, TooDeep } from "./stars";
 import { either, type Value } from "./values";
 
 export class Namespaces {
@@ -22,11 +22,6 @@ export class Namespaces {
     private readonly modules: Modules | undefined,
   ) {}
 
-  /** The modules whose exports have been looked at. */
-  get entered(): Summary[] {
-    return [...this.#entered.keys()];
-  }
-
   module(shape: ModuleShape): Value {
     const { specifier, importer, how } = shape;
     if (specifier === PACKAGE) return { kind: "package" };
@@ -37,8 +32,8 @@ export class Namespaces {
     if (files.length === 0) return isBuiltin(specifier) ? OPAQUE : UNKNOWN;
     return either(
       files.map((file) => {
-        const module = file?.summary();
-        if (!module) return file?.kind === "foreign" ? OPAQUE : UNKNOWN;
+        const module = file?.summary;
+        if (!module) return file?.isBundle ? OPAQUE : UNKNOWN;
         const namespace = this.enter(module);
         return how === "require" && module.commonjs
           ? this.#inside(module, module.commonjs)
@@ -47,21 +42,11 @@ export class Namespaces {
     );
   }
 
-  /** Whether a shape is only a name in a file that imports nothing, which need not be parsed to know that it is not tracked. */
-  endsInLeaf(shape: Shape): boolean {
-    let at = peel(shape);
-    for (let i = 0; i < 8 && at.kind === "member"; i++) at = peel(at.of);
-    if (at.kind !== "module" || at.importer === undefined || at.specifier === PACKAGE) return false;
-    if (REACT.test(at.specifier)) return true;
-    const files = this.modules?.load(at.specifier, at.importer, at.how) ?? [];
-    return files.every((file) => file?.kind === "leaf");
-  }
-
-  enter(module: Summary): Value {
+  /** What a module does to other modules' values counts only if it is `inView`. */
+  enter(module: Summary, inView = false): Value {
     return remember(this.#entered, module, () => {
-      const { members, overrides, isWary } = this.evaluator;
-      members.addWrites(module.writes, !isWary);
-      overrides.add(module.heirs, isWary);
+      this.evaluator.members.addWrites(module.writes, inView);
+      this.evaluator.overrides.add(module.heirs, inView);
       return { kind: "namespace", module };
     });
   }
@@ -89,10 +74,10 @@ export class Namespaces {
     if (isDefault || !this.modules) return UNKNOWN;
 
     this.chain.push(module);
-    const values = starSuppliers(this.modules, module, name).flatMap((supplier) => {
+    const values = this.modules.suppliersOf(module, name).flatMap((supplier) => {
       const shape = supplier.named.get(name);
       // A module that re-exports the name from this very barrel supplies nothing of its own.
-      if (shape && this.chain.includes(supplier) && evaluator.isUnknown(shape)) return [];
+      if (this.chain.includes(supplier) && (!shape || evaluator.isUnknown(shape))) return [];
       const value = this.exported(supplier, name);
       return value === UNKNOWN && !shape ? [] : [value];
     });

@@ -3,7 +3,7 @@
 //
 //   class Store { save(key, site = caller()) {} }
 //   class Disk extends Store { save(key, overwrite = false) {} }
-import { append, remember } from "../../source/tree";
+import { append, remember } from "../../project/maps";
 import { UNKNOWN, type FunctionShape, type Heir, type Parameter } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import { conventionOf, signaturesOf } from "./signatures";
@@ -17,7 +17,7 @@ export interface Misreading {
   path: string | undefined;
 }
 
-/** The overrides that are in view: in the file being compiled, and in the files consulted. */
+/** The overrides that are in view: in the file being compiled, and in its view. */
 export class Overrides {
   /** The classes of the file being compiled. */
   local: readonly Heir[] = [];
@@ -32,7 +32,7 @@ export class Overrides {
   constructor(private readonly evaluator: Evaluator) {}
 
   /** Those that are not `inView` only tell what extends what. */
-  add(heirs: readonly Heir[], inView = true): void {
+  add(heirs: readonly Heir[], inView: boolean): void {
     for (const heir of heirs) {
       this.#unread.push(heir);
       for (const name of inView ? heir.methods.keys() : []) append(this.#byMethod, name, heir);

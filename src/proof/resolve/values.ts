@@ -12,7 +12,7 @@ import {
   type ObjectShape,
   type VariableShape,
 } from "../shapes";
-import type { Summary } from "./summaries";
+import type { Summary } from "./scripts";
 
 export type Lazy = () => Value;
 export type Bindings = ReadonlyMap<VariableShape, Lazy>;

@@ -1,5 +1,6 @@
-import { append, remember } from "../../source/tree";
-import { ANY_NAME, peel, type Shape, type Write, type Writes } from "../shapes";
+import { append, remember } from "../../project/maps";
+import { isForeign } from "../builtins";
+import { ANY_NAME, originsOf, peel, type Shape, type Write, type Writes } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Value } from "./values";
 
@@ -18,24 +19,29 @@ function rootOf(target: Shape): Shape {
   return shape;
 }
 
-/** Whether the target is something that the writing file itself makes. */
-const isOwn = ({ target }: Write): boolean =>
-  /^(?:object|list|function|self|result)$/.test(rootOf(target).kind);
+/** Whether a target is, or may be, got from an import. */
+function isImported(target: Shape): boolean {
+  const steps = new Set([target]);
+  for (const shape of steps) {
+    if (shape.kind === "module" && isForeign(shape)) return true;
+    for (const next of originsOf(shape)) steps.add(next);
+  }
+  return false;
+}
 
 /** Finds the writes to a value. Their targets are followed only once their name is asked for. */
 export class WriteIndex {
-  readonly #own = new Map<string, WritesOfName>();
-  readonly #foreign = new Map<string, WritesOfName>();
+  readonly #byName = new Map<string, WritesOfName>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  add(writes: Writes, setsApart: boolean): void {
+  add(writes: Writes, inView: boolean): void {
     for (const [name, list] of writes) {
       for (const write of list) {
         // `imported[key] = ...` would send us through every import of the file, for little.
         if (name === ANY_NAME && rootOf(write.target).kind === "module") continue;
-        const index = setsApart && !isOwn(write) ? this.#foreign : this.#own;
-        remember(index, name, (): WritesOfName => ({
+        if (!inView && isImported(write.target)) continue;
+        remember(this.#byName, name, (): WritesOfName => ({
           unread: [],
           byTarget: new Map(),
         })).unread.push(write);
@@ -44,16 +50,11 @@ export class WriteIndex {
   }
 
   has(name: string): boolean {
-    return this.#own.has(name) || this.#foreign.has(name);
+    return this.#byName.has(name);
   }
 
-  /** Those that were set apart count only if there are no others, and one is needed. */
-  to(targets: readonly Value[], name: string, needsAny = false): Write[] {
-    const own = this.#find(this.#own.get(name), targets);
-    return own.length === 0 && needsAny ? this.#find(this.#foreign.get(name), targets) : own;
-  }
-
-  #find(entry: WritesOfName | undefined, targets: readonly Value[]): Write[] {
+  to(targets: readonly Value[], name: string): Write[] {
+    const entry = this.#byName.get(name);
     if (!entry) return [];
     for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
       for (const target of new Set(this.#identities(this.evaluator.value(write.target))))

@@ -1,0 +1,70 @@
+// The engine, run on a text. The edits are spliced into it, so types, JSX and everything else that
+// we do not edit stay as written, each on its line.
+import { resolve } from "node:path";
+import { patch, type Output, type Splice } from "../emit/patch";
+import { splicesOf } from "../emit/splice";
+import { edit, prove, read, type ReadFile } from "../engine";
+import { attempt } from "../project/attempt";
+import { COMPONENT } from "../project/kinds";
+import { importsMacros } from "../project/package";
+import { withoutQuery } from "../project/project-file";
+import { scriptOf } from "../proof/resolve/scripts";
+import type { TrackedCalls } from "../proof/tracked-calls";
+import { Inquiry } from "../reach/inquiry";
+import { parsePrograms, type Program } from "../source/programs";
+import type { Fills, Job } from "./text";
+
+function programsOf({ filename, code, upstream }: Job, carries: boolean): Program[] {
+  const path = withoutQuery(filename);
+  // After a component's own loader, only a script is left of it.
+  const isBlock =
+    COMPONENT.test(path) && upstream?.saved !== undefined && !/<\/script|^\s*---/.test(code);
+  if (isBlock) return parsePrograms("block.ts", code);
+  return scriptOf(resolve(path), code)?.takePrograms(carries) ?? parsePrograms(path, code);
+}
+
+export class Parsed {
+  /** Each program in the file. Unset if it cannot be parsed, and has no macros: the host will have its say. */
+  readonly #files: ReadFile[] | undefined;
+  #calls: TrackedCalls[] = [];
+
+  /** If an import `carries`, other files will ask what this one does with it. */
+  constructor(
+    private readonly job: Job,
+    carries: boolean,
+  ) {
+    const parse = (): Program[] => programsOf(job, carries);
+    const programs = job.standalone || importsMacros(job.code) ? parse() : attempt(parse, "syntax");
+    this.#files = programs?.map((program) => read(program, job));
+  }
+
+  prove(inquiry: Inquiry): Fills {
+    if (!this.#files) return null;
+    this.#calls = this.#files.map((file) => prove(file, inquiry));
+    return this.#calls.map((calls) =>
+      [...calls].map(([{ order }, convention]) => [order, convention]),
+    );
+  }
+
+  edit(): Output | undefined {
+    const { code, filename } = this.job;
+    const splices = (this.#files ?? []).flatMap((file, i) =>
+      this.#splicesFor(file, this.#calls[i] as TrackedCalls),
+    );
+    return splices.length > 0 ? patch(code, withoutQuery(filename), splices) : undefined;
+  }
+
+  #splicesFor(file: ReadFile, calls: TrackedCalls): Splice[] {
+    const { source } = file;
+    const program = source.tree.root.node;
+    const isModule = (): boolean =>
+      program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+    const wasModule = !source.embedding && isModule();
+    const changes = edit(file, calls, this.job);
+    if (!changes) return [];
+    // Without its only import, a host would take the file for a sloppy-mode script.
+    if (wasModule && !isModule())
+      program.body.unshift({ type: "ExportNamedDeclaration", specifiers: [] });
+    return splicesOf(source, changes);
+  }
+}

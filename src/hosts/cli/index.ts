@@ -1,0 +1,124 @@
+#!/usr/bin/env node
+import { isUtf8 } from "node:buffer";
+import { readFileSync, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { parseArgs } from "node:util";
+import { demangleStream, readable } from "../../mangle/filter";
+import { version } from "../../project/package";
+
+const HELP = `Usage:
+  callsite-macro expand FILE         print FILE with its macros expanded and its calls filled
+  callsite-macro check [PATH...]     list the calls that are not filled, with the reason and the cure
+  callsite-macro demangle [NAME...]  demangle each NAME, or every name in standard input
+
+Options:
+      --json     with check: print the report as JSON
+  -h, --help     print this text
+  -v, --version  print the version
+
+expand and check need no Babel configuration. They read babelMacros.callsite from package.json.
+`;
+
+class BadUse extends Error {}
+
+function reading<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason =
+      code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : message;
+    throw new Error(`cannot read ${file}: ${reason}`, { cause: error });
+  }
+}
+
+function expand(files: string[]): string | Buffer {
+  const [file] = files;
+  if (file === undefined || files.length > 1) throw new BadUse("expand takes one file");
+  const { transform } = require("../../drivers/text") as typeof import("../../drivers/text");
+  const { jobOf } = require("../../drivers/job") as typeof import("../../drivers/job");
+  const bytes = reading(file, () => readFileSync(file));
+  if (!isUtf8(bytes) || bytes.includes(0))
+    throw new Error(`${file} is not UTF-8 text; save it as UTF-8`);
+  const { output } = transform({ ...jobOf(resolve(file), bytes.toString(), {}), standalone: true });
+  return output?.code ?? bytes;
+}
+
+/** On a terminal, one line that counts the files. */
+function showProgress(count: number): (done: number) => void {
+  let shownAt = 0;
+  return (done) => {
+    if (!process.stderr.isTTY || (done < count && Date.now() - shownAt < 100)) return;
+    shownAt = Date.now();
+    process.stderr.write(`\r\x1b[K${done < count ? `checking file ${done + 1} of ${count}` : ""}`);
+  };
+}
+
+function check(given: string[], json: boolean | undefined): string[] {
+  const { filesIn } = require("../../check/files") as typeof import("../../check/files");
+  const { check: run } = require("../../check") as typeof import("../../check");
+  const paths = (given.length > 0 ? given : ["."]).flatMap((path) =>
+    reading(path, () => filesIn(realpathSync(path))),
+  );
+  const files = [...new Set(paths)];
+  const progress = showProgress(files.length);
+  progress(0);
+  const report = run(files, progress);
+  if (report.findings.length > 0) process.exitCode = 1;
+  if (json) return [`${JSON.stringify(report, undefined, 2)}\n`];
+  const lines = report.findings.map(
+    (one) => `${one.file}:${one.line}:${one.column}: ${one.reason}; ${one.cure}\n`,
+  );
+  return [...lines, `filled ${report.filled} of ${report.total}\n`];
+}
+
+function parse(args: string[]): {
+  help?: boolean;
+  version?: boolean;
+  json?: boolean;
+  positionals: string[];
+} {
+  const options = {
+    help: { type: "boolean", short: "h" },
+    version: { type: "boolean", short: "v" },
+    json: { type: "boolean" },
+  } as const;
+  try {
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    return { ...values, positionals };
+  } catch (error) {
+    throw new BadUse((error as Error).message.split(". ")[0]);
+  }
+}
+
+function run(args: string[]): Iterable<string | Buffer> | AsyncIterable<Buffer> {
+  const { json, positionals, ...flags } = parse(args);
+  const [command, ...rest] = positionals;
+  if (flags.help) return [HELP];
+  if (flags.version) return [`${version()}\n`];
+  if (command === "check") return check(rest, json);
+  if (json) throw new BadUse("--json goes with check");
+  if (command === "expand") return [expand(rest)];
+  if (command !== "demangle") {
+    const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
+    throw new BadUse(`${problem}; use expand, check or demangle`);
+  }
+  return rest.length > 0
+    ? rest.map((name) => `${readable(name) ?? name}\n`)
+    : demangleStream(process.stdin);
+}
+
+async function main(): Promise<void> {
+  try {
+    await pipeline(run(process.argv.slice(2)), process.stdout);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "EPIPE") process.exit(0); // the reader has had enough, as `head` does
+    const isBadUse = error instanceof BadUse;
+    console.error(`callsite-macro: ${message}${isBadUse ? " (see --help)" : ""}`);
+    process.exitCode = isBadUse ? 2 : 1;
+  }
+}
+
+void main();

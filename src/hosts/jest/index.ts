@@ -1,0 +1,83 @@
+import type { createTransformer as CreateBabelJest } from "babel-jest";
+import { createPlugin, type Babel } from "../../drivers/babel-plugin";
+import { jobOf } from "../../drivers/job";
+import { fingerprintOf } from "../../drivers/text";
+import { remember } from "../../project/maps";
+import { checkOptions, type Options } from "../../project/options";
+import { mapConfig } from "../map-config";
+import { reachOf, refresh } from "./resolver";
+import { wrap, type Entry } from "./wrapper";
+
+type BabelJest = Required<Awaited<ReturnType<typeof CreateBabelJest>>>;
+type Arguments = Parameters<BabelJest["process"]>;
+
+/** These go on to babel-jest, so that this transformer can take its place in any configuration. */
+const BABEL_OPTIONS = new Set(
+  (
+    "assumptions babelrc babelrcRoots caller configFile env envName excludeJestPreset extends " +
+    "overrides parserOpts plugins presets rootMode sourceType targets"
+  ).split(" "),
+);
+
+/** A Jest transformer: babel-jest with the plugin, and a cache key that covers other files too. */
+function createTransformer(given: Options & Record<string, unknown> = {}): object {
+  refresh();
+  if (given.before) {
+    const { before, ...options } = given;
+    return wrap(before as Entry, checkOptions(options));
+  }
+  const { createTransformer: createBabelJest } =
+    require("babel-jest") as typeof import("babel-jest");
+  const entries = Object.entries(given);
+  const forBabel = Object.fromEntries(entries.filter(([key]) => BABEL_OPTIONS.has(key)));
+  const values = checkOptions(
+    Object.fromEntries(entries.filter(([key]) => !BABEL_OPTIONS.has(key))),
+  );
+  const transformers = new Map<string, BabelJest>();
+  const setUp = (options: Arguments[2]): BabelJest =>
+    remember(transformers, options.configString, () => {
+      const plugin = (babel: Babel): object =>
+        createPlugin(babel, { values, folder: options.config.rootDir }, reachOf(options));
+      const plugins = [plugin, ...((forBabel.plugins ?? []) as object[])];
+      return createBabelJest({ ...forBabel, plugins }) as BabelJest;
+    });
+
+  const fingerprint = (...[code, filename, options]: Arguments): string => {
+    const root = options.config.rootDir;
+    const production = (process.env.BABEL_ENV ?? process.env.NODE_ENV) === "production";
+    return fingerprintOf(
+      jobOf(filename, code, { root, production, options: values }),
+      reachOf(options),
+    );
+  };
+
+  return {
+    canInstrument: true,
+    getCacheKey: (...args: Arguments) => setUp(args[2]).getCacheKey(...args) + fingerprint(...args),
+    getCacheKeyAsync: async (...args: Arguments) =>
+      (await setUp(args[2]).getCacheKeyAsync(...args)) + fingerprint(...args),
+    process: (...args: Arguments) => setUp(args[2]).process(...args),
+    processAsync: (...args: Arguments) => setUp(args[2]).processAsync(...args),
+  };
+}
+
+/**
+ * Runs the macros ahead of each transformer for scripts in a Jest configuration, which may be an
+ * object, a promise of one, or a function that gives either.
+ */
+function withCallsite<Config extends object>(config: Config, options?: Options): Config {
+  const checked = checkOptions(options);
+  return mapConfig(config, (given: { transform?: Record<string, Entry> }) => {
+    const entries = Object.entries(given.transform ?? { "\\.[jt]sx?$": "babel-jest" }).map(
+      ([pattern, before]) => {
+        const isForScripts = ["a.js", "a.ts", "a.tsx"].some((name) =>
+          new RegExp(pattern).test(`/${name}`),
+        );
+        return [pattern, isForScripts ? [__filename, { ...checked, before }] : before] as const;
+      },
+    );
+    return { ...given, transform: Object.fromEntries(entries) };
+  });
+}
+
+export = { createTransformer, withCallsite };

@@ -1,0 +1,192 @@
+import { isAbsolute, resolve, sep } from "node:path";
+import { isWanted, jobOf } from "../../drivers/job";
+import { inspect, transformAsync, type Facts, type Job, type Output } from "../../drivers/text";
+import { hostVersion } from "../../project/host-version";
+import { COMPONENT, isCompilable, SCRIPT } from "../../project/kinds";
+import { remember } from "../../project/maps";
+import { checkOptions, type Options } from "../../project/options";
+import { isInstalled } from "../../project/package";
+import { withoutQuery } from "../../project/project-file";
+import type { Host } from "../../proof/resolve/links";
+import { savedIfDifferent } from "../../source/origins";
+import esbuildPlugin from "../esbuild";
+import { Readers } from "./readers";
+import { redirectsUnder, viteResolver } from "./resolver";
+import type {
+  DevServer,
+  Environment,
+  Plugin,
+  PluginContext,
+  ResolvedConfig,
+  VitestContext,
+} from "./types";
+
+function isOurs(id: string, code: string): boolean {
+  const path = withoutQuery(id);
+  // A component's blocks come round again, each under a query, once it has been compiled.
+  const isSource = COMPONENT.test(path)
+    ? !/[?&](?:vue|svelte|astro)\b/.test(id)
+    : SCRIPT.test(path);
+  return isAbsolute(path) && isSource && !/[?&](?:raw|url)\b/.test(id) && isWanted(path, code);
+}
+
+/** Rolldown may have none to give. */
+const mapSoFar = (context: Partial<PluginContext>): object | undefined =>
+  context.getCombinedSourcemap?.();
+
+/** Workers and pre-bundled packages are built apart, with plugins of their own. */
+function otherBuilds(
+  options: Options,
+  root: string,
+  another: () => object,
+  version?: string,
+): object {
+  const [major = 8] = version ? [parseInt(version)] : (hostVersion("vite", root) ?? []);
+  if (major < 5) throw new Error(`callsite.macro needs Vite 5 or later, not ${major}`);
+  // Vite knows a pre-bundling plugin by its name, and bundles again when that changes.
+  const name = `callsite.macro ${JSON.stringify(options)}`;
+  const plugins = [{ ...(major < 8 ? esbuildPlugin(options) : another()), name }];
+  const optimizeDeps = { [major < 8 ? "esbuildOptions" : "rolldownOptions"]: { plugins } };
+  return { worker: { plugins: () => [another()] }, optimizeDeps };
+}
+
+function createPlugin(
+  options: Options,
+  outer?: () => ResolvedConfig | undefined,
+): { name: string; enforce: "pre" } {
+  const environments = new Map<Environment | undefined, Readers>();
+  let config: ResolvedConfig | undefined;
+  let server: DevServer | undefined;
+  let vitest: VitestContext["vitest"] | undefined;
+  let plugins: readonly Plugin[] = [];
+  let redirects: Host["redirects"] | undefined;
+
+  const readersIn = (environment: Environment | undefined = server): Readers =>
+    remember(environments, environment, () => new Readers());
+  const hostFor = (
+    environment: Environment | undefined = server,
+    context?: PluginContext,
+  ): Host => ({
+    redirects: (redirects ??= redirectsUnder(config, plugins)),
+    resolve: viteResolver(
+      environment?.pluginContainer,
+      context,
+      plugins.some(({ name }) => name === "commonjs"),
+    ),
+  });
+  const remind = (readers: Readers, job: Job, facts: Facts): void => {
+    readers.remember(job, facts);
+    const root = `${resolve(config?.root ?? "")}${sep}`;
+    const outside = server ? readers.newFiles().filter((path) => !path.startsWith(root)) : [];
+    if (outside.length > 0) server?.watcher.add(outside);
+  };
+
+  async function reload(
+    environment: Environment,
+    readers: Readers,
+    changed: string,
+  ): Promise<void> {
+    for (const file of await readers.takeStale(hostFor(environment))) {
+      if (file === changed) continue;
+      vitest?.invalidateFile(file);
+      for (const module of environment.moduleGraph?.getModulesByFile(file) ?? []) {
+        environment.moduleGraph?.invalidateModule(module);
+        await environment.reloadModule?.(module);
+      }
+      if (vitest) server?.watcher.emit("change", file);
+    }
+  }
+
+  const jobFor = (id: string, code: string): Job => {
+    const { root, isProduction } = config ?? outer?.() ?? {};
+    const { enabled, provider } = vitest?.config.coverage ?? {};
+    const instrumented = enabled && provider === "istanbul";
+    return { ...jobOf(id, code, { root, production: isProduction, options }), instrumented };
+  };
+
+  const plugin = {
+    name: "callsite.macro",
+    enforce: "pre" as const,
+    config(
+      this: { meta?: { viteVersion?: string } } | undefined,
+      { root = "." }: { root?: string },
+    ): object | undefined {
+      const another = (): object => createPlugin(options, () => config);
+      return outer
+        ? undefined
+        : otherBuilds(options, resolve(root), another, this?.meta?.viteVersion);
+    },
+    configResolved(resolved: ResolvedConfig): void {
+      [config, redirects] = [resolved, undefined];
+    },
+    configureServer(given: DevServer): void {
+      server = given;
+    },
+    buildStart(this: PluginContext, given: { plugins?: Plugin[] }): void {
+      plugins = given.plugins ?? [];
+      readersIn(this.environment).index.refresh(true);
+    },
+    configureVitest(context: VitestContext): void {
+      vitest = context.vitest;
+      const define =
+        context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+      define?.(({ id, sourceCode, environment }) => {
+        if (!isOurs(id, sourceCode)) return "";
+        const [job, readers] = [jobFor(id, sourceCode), readersIn(environment)];
+        const facts = inspect(job, { index: readers.index, host: hostFor(environment) });
+        if (facts) remind(readers, job, facts);
+        return facts?.fingerprint ?? false; // not to be cached
+      });
+    },
+    transform: {
+      order: "pre",
+      async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
+        // Vite's scan counts each import that is resolved as one to pre-bundle.
+        if (!isOurs(id, code) || plugins.some(({ name }) => name?.startsWith("vite:dep-scan")))
+          return undefined;
+        // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
+        const saved = savedIfDifferent(withoutQuery(id), code);
+        const map = saved === undefined ? undefined : mapSoFar(this);
+        const job = { ...jobFor(id, code), upstream: { saved, map } };
+        const readers = readersIn(this.environment);
+        const result = await transformAsync(job, {
+          index: readers.index,
+          host: hostFor(this.environment, this),
+        });
+        remind(readers, job, result);
+        return result.output;
+      },
+    },
+    async shouldTransformCachedModule(
+      this: PluginContext,
+      { id }: { id: string },
+    ): Promise<true | undefined> {
+      const readers = readersIn(this.environment);
+      const isCompiled = isCompilable(withoutQuery(id)) && (!isInstalled(id) || readers.has(id));
+      return (
+        (isCompiled && (await readers.isStale(id, hostFor(this.environment, this)))) || undefined
+      );
+    },
+    buildEnd(this: PluginContext): void {
+      if (!server && this.meta.watchMode)
+        for (const path of readersIn(this.environment).files) this.addWatchFile(path);
+    },
+    async watchChange(changed: string, { event }: { event: string }): Promise<void> {
+      for (const [environment, readers] of environments) {
+        if (!environment?.moduleGraph) continue;
+        readers.index.refresh(event === "create");
+        await reload(environment, readers, changed);
+      }
+    },
+  };
+  return plugin;
+}
+
+/** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
+function callsite(options?: Options): { name: string; enforce: "pre" } {
+  return createPlugin(checkOptions(options));
+}
+
+callsite.default = callsite;
+
+export = callsite;

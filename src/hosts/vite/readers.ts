@@ -1,0 +1,58 @@
+// A host keeps a file's compiled code when another file changes. So we keep each file's fingerprint,
+// and after a change tell the host of just those whose output would now differ.
+import { fingerprintAsync, type Facts, type Job } from "../../drivers/text";
+import { look } from "../../project/disk";
+import { isInstalled } from "../../project/package";
+import { withoutQuery } from "../../project/project-file";
+import type { Host } from "../../proof/resolve/links";
+import { Index } from "../../reach";
+
+interface Reader {
+  job: Job;
+  fingerprint: string;
+}
+
+/** The files that one environment has compiled, and its index. */
+export class Readers {
+  readonly index = new Index(true);
+  readonly #byId = new Map<string, Reader>();
+  readonly #manifests = new Set<string>();
+  readonly #watched = new Set<string>();
+  #known = 0;
+
+  remember(job: Job, { fingerprint, inquiry }: Facts): void {
+    this.#byId.set(job.filename, { job, fingerprint });
+    for (const path of inquiry?.project?.manifests ?? [])
+      if (look(path).exists) this.#manifests.add(path);
+  }
+
+  has(id: string): boolean {
+    return this.#byId.has(id);
+  }
+
+  /** All that a watcher is to watch for us. */
+  get files(): string[] {
+    return [...this.index.files, ...this.#manifests].filter((path) => !isInstalled(path));
+  }
+
+  /** Those of the `files` that were not given before. */
+  newFiles(): string[] {
+    const known = this.index.files.size + this.#manifests.size;
+    if (known === this.#known) return [];
+    this.#known = known;
+    return this.files.filter((path) => !this.#watched.has(path) && this.#watched.add(path));
+  }
+
+  /** A file that we have not compiled was kept by another process, and is not to be trusted. */
+  async isStale(id: string, host: Host): Promise<boolean> {
+    const { job, fingerprint } = this.#byId.get(id) ?? {};
+    return !job || fingerprint !== (await fingerprintAsync(job, { index: this.index, host }));
+  }
+
+  /** The files whose output has changed. Each is forgotten until it is compiled again. */
+  async takeStale(host: Host): Promise<string[]> {
+    const ids = [...this.#byId.keys()];
+    const answers = await Promise.all(ids.map((id) => this.isStale(id, host)));
+    return ids.filter((id, i) => answers[i] && this.#byId.delete(id)).map(withoutQuery);
+  }
+}

@@ -1,0 +1,44 @@
+import { jobOf } from "../../drivers/job";
+import type { Output } from "../../drivers/text";
+import { chain } from "../../emit/patch";
+import { checkOptions } from "../../project/options";
+import { savedIfDifferent } from "../../source/origins";
+import type { LoaderContext } from "./context";
+import { compileInRspack } from "./rspack";
+import { compileInTurbopack, type TurbopackSettings } from "./turbopack";
+import { compileInWebpack, isWebpack } from "./webpack";
+
+async function load(
+  context: LoaderContext,
+  code: string,
+  map?: object,
+): Promise<Output | undefined> {
+  const { resourcePath: filename, rootContext: root } = context;
+  const isText =
+    context._module?.type?.startsWith("asset") || /[?&]raw\b/.test(context.resourceQuery ?? "");
+  if (isText) return undefined;
+
+  const { turbopack, ...given } = context.getOptions() as { turbopack?: TurbopackSettings };
+  const production = (context.mode ?? process.env.NODE_ENV) === "production";
+  const build = { root, production, options: checkOptions(given) };
+  const saved = savedIfDifferent(filename, code);
+  const job = { ...jobOf(filename, code, build), upstream: { map, saved } };
+  const { output } = await (!context._compiler
+    ? compileInTurbopack(context, job, build, turbopack)
+    : isWebpack(context) && !map && saved === undefined
+      ? compileInWebpack(context, job, build)
+      : compileInRspack(context, job));
+  return output && map ? { code: output.code, map: chain(output.map, map) } : output;
+}
+
+/** The loader for webpack, Rspack and Turbopack. It should run first, as `enforce: "pre"` makes it. */
+function loader(this: unknown, code: string, map?: object | null): void {
+  const context = this as LoaderContext;
+  const done = context.async();
+  load(context, code, map ?? undefined).then(
+    (output) => done(null, output?.code ?? code, output?.map ?? map ?? undefined),
+    (error: Error) => done(error),
+  );
+}
+
+export = loader;

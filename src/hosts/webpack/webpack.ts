@@ -1,0 +1,169 @@
+// webpack asks, of each module that it has kept, whether to build it again. We answer by the file's
+// fingerprint, so a file depends on no other, and is rebuilt only if its output would change.
+import { dirname } from "node:path";
+import { jobOf, type Build } from "../../drivers/job";
+import { fingerprintAsync, transformAsync, type Job, type Result } from "../../drivers/text";
+import { look } from "../../project/disk";
+import { remember } from "../../project/maps";
+import type { Host } from "../../proof/resolve/links";
+import { Index } from "../../reach";
+import type { Reach } from "../../reach/inquiry";
+import {
+  declare,
+  dependencyTypeOf,
+  manifestsOf,
+  pathOf,
+  redirectsUnder,
+  type LoaderContext,
+  type Resolving,
+} from "./context";
+
+/** In a new process no one has set this value, so a kept module is built until the loader has hooked in. */
+const HOOKED = "callsite.macro";
+
+interface Module {
+  resource: string;
+  resolveOptions?: Resolving;
+  buildInfo: {
+    valueDependencies?: Map<string, string>;
+    callsite?: { build: Build; filename: string; fingerprint: string };
+  };
+}
+
+type Done<T> = (error: Error | null, result?: T) => void;
+
+interface Hook<Args extends unknown[]> {
+  tap(name: string, action: (...args: Args) => void): void;
+  tapAsync(name: string, action: (...args: Args) => void): void;
+}
+
+interface Paths {
+  addAll(paths: Iterable<string>): void;
+}
+
+interface Compilation {
+  hooks: { finishModules: Hook<[]> };
+  valueCacheVersions: Map<string, string>;
+  fileDependencies: Paths;
+  missingDependencies: Paths;
+  resolverFactory: {
+    get(
+      type: "normal",
+      options: object,
+    ): {
+      resolve(
+        context: object,
+        folder: string,
+        request: string,
+        to: object,
+        done: Done<string | false>,
+      ): void;
+    };
+  };
+}
+
+interface Compiler {
+  rspack?: object;
+  options: { resolve?: Resolving };
+  hooks: { thisCompilation: Hook<[Compilation]> };
+  webpack?: {
+    NormalModule: {
+      getCompilationHooks(compilation: Compilation): {
+        needBuild: Hook<[Module, object, Done<boolean>]>;
+      };
+    };
+  };
+}
+
+class Session {
+  /** By the rules' own `resolve`, which tells Next's layers apart. */
+  readonly #reaches = new Map<string, Reach>();
+  readonly #byOptions = new WeakMap<object, Reach>();
+  /** Where the resolver looked in vain. */
+  readonly #missing = new Set<string>();
+
+  constructor(
+    private readonly compiler: Compiler,
+    private compilation: Compilation,
+  ) {
+    this.#hook(compilation);
+    compiler.hooks.thisCompilation.tap(HOOKED, (next) => this.#hook(next));
+  }
+
+  reachOf({ resolveOptions = this.compiler.options }: { resolveOptions?: object }): Reach {
+    const options = resolveOptions === this.compiler.options ? {} : resolveOptions;
+    const make = (): Reach => ({ index: new Index(true), host: this.#hostOf(options) });
+    const reach =
+      this.#byOptions.get(resolveOptions) ?? remember(this.#reaches, keyOf(options), make);
+    this.#byOptions.set(resolveOptions, reach);
+    return reach;
+  }
+
+  /** The loader's own `getResolve` would make one module depend on all that the index asks. */
+  #hostOf(options: Resolving): Host {
+    const resolve: Host["resolve"] = (specifier, importer, how) =>
+      new Promise((answer) => {
+        const dependencyType = dependencyTypeOf(how);
+        const missingDependencies = new Set<string>();
+        const done: Done<string | false> = (_, found) => {
+          for (const path of found ? [] : missingDependencies) this.#missing.add(path);
+          answer(pathOf(found));
+        };
+        this.compilation.resolverFactory
+          .get("normal", { ...options, dependencyType })
+          .resolve({}, dirname(importer), specifier, { missingDependencies }, done);
+      });
+    return { redirects: redirectsUnder(this.compiler.options.resolve, options), resolve };
+  }
+
+  #hook(compilation: Compilation): void {
+    this.compilation = compilation;
+    this.#missing.clear();
+    for (const { index } of this.#reaches.values()) index.refresh(true);
+    compilation.valueCacheVersions.set(HOOKED, HOOKED);
+    const hooks = this.compiler.webpack?.NormalModule.getCompilationHooks(compilation);
+    hooks?.needBuild.tapAsync(HOOKED, (module, _, done) => {
+      const { build, filename = "", fingerprint } = module.buildInfo.callsite ?? {};
+      if (!build) return done(null);
+      fingerprintAsync(jobOf(filename, look(filename).content, build), this.reachOf(module)).then(
+        (now) => done(null, now !== fingerprint || undefined),
+        (error: Error) => done(error),
+      );
+    });
+    compilation.hooks.finishModules.tap(HOOKED, () => {
+      for (const { index } of this.#reaches.values())
+        compilation.fileDependencies.addAll(index.files);
+      compilation.missingDependencies.addAll(this.#missing);
+    });
+  }
+}
+
+/** Plugins cannot be compared, and may be cyclic. */
+const keyOf = (options: object): string => JSON.stringify({ ...options, plugins: undefined });
+
+const sessions = new WeakMap<Compiler, Session>();
+
+/** Whether it is webpack itself, in this thread, and in a version that asks. */
+export function isWebpack({ _compiler, _compilation }: LoaderContext): boolean {
+  const compiler = _compiler as Compiler | undefined;
+  const hooks =
+    !compiler?.rspack &&
+    compiler?.webpack?.NormalModule.getCompilationHooks(_compilation as Compilation);
+  return !!hooks && "needBuild" in hooks;
+}
+
+export async function compileInWebpack(
+  context: LoaderContext,
+  job: Job,
+  build: Build,
+): Promise<Result> {
+  const [compiler, module] = [context._compiler as Compiler, context._module as unknown as Module];
+  const session =
+    sessions.get(compiler) ?? new Session(compiler, context._compilation as Compilation);
+  sessions.set(compiler, session);
+  const result = await transformAsync(job, session.reachOf(module));
+  declare(context, manifestsOf(result));
+  module.buildInfo.callsite = { build, filename: job.filename, fingerprint: result.fingerprint };
+  (module.buildInfo.valueDependencies ??= new Map()).set(HOOKED, HOOKED);
+  return result;
+}

@@ -1,0 +1,130 @@
+// The one place that knows what is stale. A path has the same snapshot for as long as it is
+// unchanged, so whatever is derived from a snapshot holds for as long as that `isCurrent`.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { attempt } from "./attempt";
+
+/** File times can be this coarse, so the stamp of a file that is younger proves nothing. */
+const CLOCK_GRAIN_MS = 2000;
+
+export const digest = (content: string): string =>
+  createHash("sha256").update(content).digest("hex").slice(0, 32);
+
+export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");
+
+export const readText = (path: string): string => withoutBom(readFileSync(path, "utf8"));
+
+export const textIfAny = (path: string): string | undefined =>
+  attempt(() => readText(path), "missing");
+
+const NO_THROW = { throwIfNoEntry: false };
+
+const isSame = (a: Stats | undefined, b: Stats | undefined): boolean =>
+  a?.ctimeMs === b?.ctimeMs &&
+  a?.mtimeMs === b?.mtimeMs &&
+  a?.size === b?.size &&
+  a?.ino === b?.ino;
+
+const isYoung = (stats: Stats | undefined): boolean =>
+  !!stats && Date.now() - stats.ctimeMs < CLOCK_GRAIN_MS;
+
+let round = 0;
+const snapshots = new Map<string, Snapshot>();
+
+/** Until this is called, no path is looked at twice. */
+export const lookAgain = (): number => ++round;
+
+export const currentRound = (): number => round;
+
+/** A file, a folder, or the absence of both. */
+export class Snapshot {
+  #content: string | undefined;
+  #isYoung: boolean;
+  #seenIn = round;
+  #isOutdated = false;
+
+  readonly #stats: Stats | undefined;
+
+  constructor(readonly path: string) {
+    this.#stats = this.#stat();
+    this.#isYoung = isYoung(this.#stats);
+    if (this.#isYoung) this.#content = this.#read();
+  }
+
+  get isFile(): boolean {
+    return this.#stats?.isFile() ?? false;
+  }
+
+  get exists(): boolean {
+    return this.#stats !== undefined;
+  }
+
+  get size(): number {
+    return this.#stats?.size ?? 0;
+  }
+
+  /** A file's text, or a folder's names with `/` between them. */
+  get content(): string {
+    return (this.#content ??= this.#read());
+  }
+
+  get isCurrent(): boolean {
+    if (this.#seenIn !== round && !this.#isOutdated) {
+      const stats = this.#stat();
+      const wasYoung = this.#isYoung;
+      this.#isYoung &&= isYoung(stats);
+      this.#isOutdated =
+        !isSame(stats, this.#stats) || (wasYoung && this.#read() !== this.#content);
+      this.#seenIn = round;
+    }
+    return !this.#isOutdated;
+  }
+
+  /** What lets another process tell that the path is as it is here. */
+  get witness(): string {
+    return this.#isYoung ? `#${digest(this.content)}` : this.#stamp;
+  }
+
+  matches(witness: string): boolean {
+    return witness === (witness.startsWith("#") ? `#${digest(this.content)}` : this.#stamp);
+  }
+
+  get #stamp(): string {
+    const { ino, size, mtimeMs, ctimeMs } = this.#stats ?? {};
+    return [ino, size, mtimeMs, ctimeMs].join();
+  }
+
+  #stat(): Stats | undefined {
+    return attempt(() => statSync(this.path, NO_THROW), "missing");
+  }
+
+  #read(): string {
+    const { path } = this;
+    if (this.isFile) return textIfAny(path) ?? "";
+    return (this.exists && attempt(() => readdirSync(path).sort().join("/"), "missing")) || "";
+  }
+}
+
+export function look(path: string): Snapshot {
+  let snapshot = snapshots.get(path);
+  if (!snapshot?.isCurrent) snapshots.set(path, (snapshot = new Snapshot(path)));
+  return snapshot;
+}
+
+export type Witnesses = [path: string, witness: string][];
+
+export const witnessesOf = (grounds: Iterable<Snapshot>): Witnesses =>
+  Array.from(grounds, ({ path, witness }) => [path, witness]);
+
+export const allHold = (witnesses: Witnesses): boolean =>
+  witnesses.every(([path, witness]) => look(path).matches(witness));
+
+/** A function of a path, computed again only when what is there has changed. */
+export function derived<T>(derive: (snapshot: Snapshot) => T): (path: string) => T {
+  const values = new WeakMap<Snapshot, T>();
+  return (path) => {
+    const snapshot = look(path);
+    if (!values.has(snapshot)) values.set(snapshot, derive(snapshot));
+    return values.get(snapshot) as T;
+  };
+}

@@ -1,0 +1,14 @@
+// This package, and those that are installed.
+export const PACKAGE = "callsite.macro";
+
+export const version = (): string => (require("../../package.json") as { version: string }).version;
+
+const IMPORTS_MACROS = /\b(?:from|import|require)\s*(?:\(\s*)?["'`]callsite\.macro["'`]/;
+
+export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);
+
+export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.test(path);
+
+/** The folder of the installed package that holds `path`. */
+export const packageOf = (path = ""): string | undefined =>
+  /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0];

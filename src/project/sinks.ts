@@ -1,0 +1,35 @@
+// How a file is to name the module of a sink.
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { forwardSlashes, type ProjectFile } from "./project-file";
+import { applyAlias, isPath, resolveModule, type How } from "./resolve-module";
+
+/** Node's ES modules need the extension and the `index` that the option may have left out. */
+function complete(written: string, found: string): string {
+  if (!/\.[cm]?js$/.test(found) || basename(written) === basename(found)) return written;
+  const sameName = basename(found, extname(found)) === basename(written);
+  return sameName ? written + extname(found) : join(written, basename(found));
+}
+
+export function sinkSpecifier(project: ProjectFile, written: string, how: How): string | undefined {
+  const { root, settings } = project;
+  const importer = project.path ?? join(root, "anonymous.js");
+  const sink = applyAlias(written, settings.alias) ?? written;
+  if (!isPath(sink) && resolveModule(sink, importer, how)) return sink;
+  // In a workspace, the sink may be beside the configuration rather than in the file's own package.
+  for (const folder of settings.root ? [root] : [root, ...settings.folders]) {
+    const path = resolve(folder, sink);
+    const found = resolveModule(path, importer, how);
+    if (!found) continue;
+    const specifier = forwardSlashes(relative(dirname(importer), complete(path, found)));
+    return specifier.startsWith("../") ? specifier : `./${specifier}`;
+  }
+  return undefined;
+}
+
+/** All that the sinks' places on disk give to a file's output. */
+export const sinksOf = (project: ProjectFile): (string | undefined)[] =>
+  [project.settings.dumpSink, project.settings.logSink].flatMap((written) =>
+    written
+      ? [sinkSpecifier(project, written, "import"), sinkSpecifier(project, written, "require")]
+      : [],
+  );

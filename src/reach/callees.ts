@@ -1,0 +1,21 @@
+import { Describer } from "../proof/describe/describer";
+import { describeHeirs } from "../proof/describe/heirs";
+import { describeWrites } from "../proof/describe/writes";
+import type { Shape } from "../proof/shapes";
+import { calleeShape } from "../proof/tracked-calls";
+import { carries } from "./carrying";
+import { Flow, type Source } from "./flow";
+import { Verdict } from "./verdict";
+
+/** The predicate for the callees and supertypes of one program. */
+export function carriersIn(d: Describer, verdict: Verdict | undefined): (shape: Shape) => boolean {
+  if (verdict?.isPatched) return () => true;
+  const supertypes = (d.heirs ??= describeHeirs(d)).flatMap((heir) => heir.supertypes);
+  const callees = d.tree.callsites.map((call) => calleeShape(d, call));
+  const flow = new Flow([...callees, ...supertypes], (d.writes ??= describeWrites(d)));
+  const seeds = [...flow.sources].flatMap(([key, shapes]) =>
+    carries(verdict?.carrying ?? new Map(), key.split("\0") as Source) ? shapes : [],
+  );
+  const { shapes, patches } = flow.spread(seeds);
+  return (shape) => patches || shapes.has(shape);
+}

@@ -1,0 +1,85 @@
+// Judges an installed package without parsing it. It can carry only if some file that its entry leads
+// to names this package, so we follow whatever looks like an import, and look for the name.
+import { isBuiltin } from "node:module";
+import { dirname, extname, join } from "node:path";
+import { Entry } from "../project/cache";
+import {
+  allHold,
+  currentRound,
+  look,
+  Snapshot,
+  textIfAny,
+  witnessesOf,
+  type Witnesses,
+} from "../project/disk";
+import { isCompilable } from "../project/kinds";
+import { remember } from "../project/maps";
+import { isInstalled, PACKAGE, packageOf } from "../project/package";
+import { REACT } from "../proof/builtins";
+import { codeOf, isDefinitelyTyped, pathsOf, type Import } from "../proof/resolve/links";
+import { isBundle, Script } from "../proof/resolve/scripts";
+import { possibleImports, type Reference } from "../source/record";
+
+/** A package's files change with its manifest. An entry that has no more than this many is held to each. */
+const FEW_FILES = 8;
+
+export interface Judgement {
+  mayCarry: boolean;
+  grounds: readonly Snapshot[];
+}
+
+interface Scanned {
+  namesUs: boolean;
+  imports: string[];
+}
+
+/** Shared by the entries that are judged in one round, since packages share much. */
+const scanned = new Map<string, Scanned>();
+const located = new Map<string, string[]>();
+let scannedIn = currentRound();
+
+function scan(path: string): Scanned {
+  const text = textIfAny(path) ?? "";
+  const references = isBundle(path, text) ? [] : possibleImports(text);
+  const locate = ([specifier, how]: Reference): string[] =>
+    remember(located, `${dirname(path)}\0${extname(path)}\0${how}\0${specifier}`, () => {
+      if (REACT.test(specifier) || isBuiltin(specifier)) return [];
+      const question: Import = [specifier, path, how];
+      return pathsOf(question, codeOf(question)).filter(
+        (found) => isCompilable(found) && !isDefinitelyTyped(found),
+      );
+    });
+  const namesUs = references.some(([specifier]) => specifier === PACKAGE);
+  return { namesUs, imports: namesUs ? [] : references.flatMap(locate) };
+}
+
+function search(entry: string): { mayCarry: boolean; witnesses: Witnesses } {
+  if (scannedIn !== currentRound()) for (const known of [scanned, located]) known.clear();
+  scannedIn = currentRound();
+  const files = new Set([entry]);
+  let mayCarry = false;
+  for (const path of files) {
+    const { namesUs, imports } = remember(scanned, path, () => scan(path));
+    // A file of the project can change at any time.
+    if ((mayCarry = namesUs || !isInstalled(path))) break;
+    for (const next of imports) files.add(next);
+  }
+  const packages = new Set([...files].flatMap((path) => packageOf(path) ?? []));
+  const manifests = [...packages].map((folder) => join(folder, "package.json"));
+  const grounds = [...(files.size > FEW_FILES ? [entry] : files), ...manifests];
+  return { mayCarry, witnesses: witnessesOf(grounds.map(look)) };
+}
+
+const judgements = new WeakMap<Script, Judgement>();
+
+export function judge(script: Script): Judgement {
+  let judgement = judgements.get(script);
+  if (!judgement?.grounds.every(({ isCurrent }) => isCurrent)) {
+    const entry = new Entry<ReturnType<typeof search>>(script.path, "installed");
+    let found = entry.read();
+    if (!found || !allHold(found.witnesses)) entry.write((found = search(script.path)));
+    judgement = { mayCarry: found.mayCarry, grounds: found.witnesses.map(([path]) => look(path)) };
+    judgements.set(script, judgement);
+  }
+  return judgement;
+}
