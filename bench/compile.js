@@ -1,8 +1,8 @@
 // What the plugin adds to a Babel build.
 const path = require("node:path");
 const babel = require("@babel/core");
-const { PLUGIN, REPO, compileCold, medians, report, scratch, time } = require("./measure");
-const { PACKAGES, functions, packageSources } = require("./sources");
+const { PLUGIN, REPO, medians, report, time } = require("./measure");
+const { functions } = require("./sources");
 
 const OPTIONS = {
   configFile: false,
@@ -31,23 +31,4 @@ module.exports = () => {
   );
   report("100 dumps: plugin / inspect.macro", [ours, peer], "ms", { atMost: 0.8 });
   report("100 dumps: no work at all / inspect.macro", [floor, peer], "ms");
-
-  packages("nothing tracked", false, 1.05);
-  packages("a logger in a fifth", true, 1.15);
 };
-
-function packages(work, withLogger, atMost) {
-  const totals = [0, 0, 0];
-  for (const name of PACKAGES) {
-    const root = scratch(packageSources(name, withLogger));
-    const ways = [[false], [true], [true, "development"]];
-    const cold = medians({ rounds: 5 }, ...ways.map((way) => () => compileCold(root, ...way).ms));
-    report(`  ${name}`, [cold[1], cold[0]], "ms");
-    cold.forEach((ms, i) => (totals[i] += ms));
-  }
-  const [alone, production, development] = totals;
-  report(`real packages, ${work}: plugin / preset-typescript`, [production, alone], "ms", {
-    atMost,
-  });
-  report("the same in development", [development, alone], "ms");
-}

@@ -52,11 +52,9 @@ function scratch(files) {
 }
 
 /** Compiles a folder in a new process, so that no summary is cached. Gives `{ ms, peakKb }`. */
-function compileCold(folder, withPlugin, NODE_ENV = "production") {
+function compileCold(folder, withPlugin) {
   const args = [path.join(__dirname, "compile-folder.js"), folder, ...(withPlugin ? [PLUGIN] : [])];
-  return JSON.parse(
-    execFileSync(process.execPath, args, { encoding: "utf8", env: { ...process.env, NODE_ENV } }),
-  );
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

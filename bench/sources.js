@@ -23,20 +23,14 @@ const PLAIN_LOGGER = "export const logger = { info(text: string) { return text; 
 
 const PACKAGES = ["rxjs", "zod", "mobx", "@trpc/server"];
 
-/** A package's TypeScript sources, less its tests. If `withLogger`, every fifth calls a tracked logger. */
-function packageSources(name, withLogger) {
-  const root = path.join(REPO, "node_modules", name, "src");
+/** A package's TypeScript sources, less its tests. */
+function sourcesOf(name) {
+  const files = fs.readdirSync(path.join(REPO, "node_modules", name, "src"), { recursive: true });
   const isSource = (file) => /(?<!\.d|\.test)\.ts$/.test(file) && !/tests|benchmarks/.test(file);
-  const files = fs.readdirSync(root, { recursive: true }).filter(isSource).sort();
-  const sources = files.map((file, i) => {
-    const up = "../".repeat(file.split(path.sep).length);
-    const call = `\nimport { logger as ourLogger } from "${up}logger";\nourLogger.info("loaded");`;
-    return [
-      `src/${file}`,
-      fs.readFileSync(path.join(root, file), "utf8") + (withLogger && i % 5 === 0 ? call : ""),
-    ];
-  });
-  return { ...Object.fromEntries(sources), ...(withLogger && { "logger.ts": LOGGER }) };
+  return files
+    .filter(isSource)
+    .sort()
+    .map((file) => path.join("src", file));
 }
 
-module.exports = { LOGGER, PACKAGES, PLAIN_LOGGER, functions, packageSources };
+module.exports = { LOGGER, PACKAGES, PLAIN_LOGGER, functions, sourcesOf };

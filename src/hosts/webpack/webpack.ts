@@ -157,7 +157,8 @@ export async function compileInWebpack(
   job: Job,
   build: Build,
 ): Promise<Result> {
-  const [compiler, module] = [context._compiler as Compiler, context._module as unknown as Module];
+  const compiler = context._compiler as Compiler;
+  const module = context._module as unknown as Module;
   const session =
     sessions.get(compiler) ?? new Session(compiler, context._compilation as Compilation);
   sessions.set(compiler, session);

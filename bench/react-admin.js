@@ -1,0 +1,113 @@
+// A real application: the sources of react-admin, over MUI, with a logger that a fifth of them call.
+const fs = require("node:fs");
+const path = require("node:path");
+const { write } = require("./measure");
+
+const PACKAGES = `node@24 react-admin@5.15.7 react@19 react-dom@19 react-is next@16 typescript@6
+  @types/node@20 @types/react@19 vite@8 vitest@4 jest@30 babel-jest@30 @babel/core@7
+  @babel/preset-env@7 @babel/preset-react@7 @babel/preset-typescript@7`.split(/\s+/);
+
+/** The packages that Jest must compile, since they are ES modules only. */
+const ES_ONLY = `react-router react-hotkeys-hook query-string decode-uri-component filter-obj
+  split-on-first cookie-es`.split(/\s+/);
+
+function sourcesIn(home) {
+  const sources = Object.entries({ core: "ra-core", ui: "ra-ui-materialui" }).flatMap(
+    ([folder, name]) => {
+      const from = path.join(home, "node_modules", name, "src");
+      return fs
+        .readdirSync(from, { recursive: true })
+        .sort()
+        .filter((file) => /(?<!\.(?:spec|stories|d))\.tsx?$/.test(file))
+        .map((file) => [
+          path.posix.join("src", folder, ...file.split(path.sep)),
+          fs.readFileSync(path.join(from, file), "utf8"),
+        ]);
+    },
+  );
+  return sources.map(([file, code], i) => {
+    const logger = path.posix.relative(path.posix.dirname(file), "src/logger");
+    return [
+      file,
+      i % 5 ? code : `${code}\nimport { log_ } from "${logger}";\nlog_.info("loaded");\n`,
+    ];
+  });
+}
+
+/**
+ * Writes the application into `home`. The logger's site is `macro()`; with no macro, the application
+ * has nothing of ours. Each script fails unless the calls that should be filled are.
+ */
+function lay(home, macro) {
+  const ours = (text) => (macro ? text : "");
+  const sources = sourcesIn(home);
+  const least = macro === "caller" ? 100 : 0;
+  const expectFilled = `if (texts.join().split(/file: ?["\`]src.(?:core|ui)/).length <= ${least}) throw new Error("not filled");`;
+  const levels = ["debug", "info", "warn", "error"].map(
+    (level) =>
+      `${level}(text: string, site = ${macro ? `${macro}()` : "{ line: 1 }"}) { lines.push(site.line) }`,
+  );
+  const presets = [
+    ["@babel/preset-env", { targets: { node: "current" } }],
+    "@babel/preset-typescript",
+    ["@babel/preset-react", { runtime: "automatic" }],
+  ];
+  return write(path.join(home, macro ?? "plain"), {
+    ...Object.fromEntries(sources),
+    "package.json": '{ "name": "app" }',
+    "tsconfig.json":
+      '{ "compilerOptions": { "jsx": "react-jsx", "paths": { "ra-core": ["./src/core"] } } }',
+    "files.json": JSON.stringify(sources.map(([file]) => file)),
+    "src/logger.ts": `${ours(`import { ${macro} } from "callsite.macro";`)}
+      export const lines: number[] = [];
+      export const log_ = { ${levels.join(",\n")} };`,
+    "src/main.ts":
+      'import * as core from "./core"; import * as ui from "./ui"; Object.assign(globalThis, { core, ui });',
+    "app.test.ts": `import "./src/main"; import { lines } from "./src/logger";
+      test("sites", () => expect(lines.length > 100 && !lines.includes(0)).toBe(true));`,
+
+    "index.html": '<script type="module" src="/src/main.ts"></script>',
+    "vite.config.mjs": `${ours('import callsite from "callsite.macro/vite";')}
+      export default {
+        logLevel: "error", cacheDir: ".cache/node_modules/vite", plugins: [${ours("callsite()")}],
+        resolve: { alias: { "ra-core": import.meta.dirname + "/src/core" } },
+        optimizeDeps: { holdUntilCrawlEnd: false },
+        build: { rolldownOptions: { shimMissingExports: true } },
+        test: { globals: true, deps: { optimizer: { ssr: { enabled: true, include: ["@mui/material"] } } } },
+      };`,
+    "build.mjs": `import { build } from "vite";
+      const texts = (await build()).output.map(({ code }) => code); ${expectFilled}`,
+    "serve.mjs": `import fs from "node:fs"; import { setTimeout } from "node:timers/promises"; import { createServer } from "vite";
+      const server = await createServer({ server: { middlewareMode: true, ws: false } });
+      while (!fs.existsSync(".cache/node_modules/vite/deps/_metadata.json")) {
+        if (performance.now() > 120e3) throw new Error("nothing was pre-bundled");
+        await setTimeout(200);
+      }
+      const serve = async (file) => (await server.transformRequest("/" + file)).code;
+      const texts = await Promise.all(JSON.parse(fs.readFileSync("files.json")).map(serve));
+      await server.close(); ${expectFilled}`,
+
+    "babel.json": JSON.stringify({ presets }),
+    "babel.cjs": `const options = { configFile: "./babel.json", plugins: [${ours('"callsite.macro/plugin"')}] };
+      const texts = require("./files.json").map((file) => require("@babel/core").transformFileSync(file, options).code); ${expectFilled}`,
+    "jest.config.json": JSON.stringify({
+      cacheDirectory: ".cache/jest",
+      moduleNameMapper: { "^ra-core$": "<rootDir>/src/core" },
+      transformIgnorePatterns: [`node_modules/(?!${ES_ONLY.join("|")})`],
+      transform: {
+        "\\.m?[jt]sx?$": [
+          macro ? "callsite.macro/jest" : "babel-jest",
+          { configFile: "./babel.json" },
+        ],
+      },
+    }),
+
+    "next.config.mjs": `${ours('import { withCallsite } from "callsite.macro/next";')}
+      export default ${ours("withCallsite")}({ typescript: { ignoreBuildErrors: true }, turbopack: { root: import.meta.dirname + "/.." } });`,
+    "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+    "app/page.tsx": `"use client"; import "../src/main"; import { lines } from "../src/logger";
+      export default function Page() { if (lines.length < 100 || lines.includes(0)) throw new Error("not filled"); return <p />; }`,
+  });
+}
+
+module.exports = { PACKAGES, lay };
