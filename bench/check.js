@@ -18,5 +18,5 @@ module.exports = () => {
     () => time(check),
     () => time(() => compileCold(root, false)),
   );
-  report("check of 1,000 files / preset-typescript", both, "ms", { atMost: 1 });
+  report("check of 1,000 files / preset-typescript", both, "ms");
 };

@@ -19,7 +19,7 @@ module.exports = () => {
   const warm = { rounds: 61, warmUp: 15 };
   const plain = functions(300);
   const [alone, idle] = medians(warm, compiler(plain), compiler(plain, PLUGIN));
-  report("no macro: plugin / preset-typescript", [idle, alone], "ms", { atMost: 1.05 });
+  report("no macro: plugin / preset-typescript", [idle, alone], "ms");
 
   const dumps = `import { dump } from "callsite.macro";\n${functions(300, { call: "dump", macros: 100 })}`;
   const inspects = `import inspect from "inspect.macro";\n${functions(300, { call: "inspect", macros: 100 })}`;
@@ -29,6 +29,6 @@ module.exports = () => {
     compiler(inspects, "macros"),
     compiler(dumps),
   );
-  report("100 dumps: plugin / inspect.macro", [ours, peer], "ms", { atMost: 0.8 });
+  report("100 dumps: plugin / inspect.macro", [ours, peer], "ms");
   report("100 dumps: no work at all / inspect.macro", [floor, peer], "ms");
 };

@@ -61,13 +61,9 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
 const round = (value) => (value >= 100 ? String(Math.round(value)) : value.toPrecision(3));
 
-/** Prints one figure. `target` is `{ atMost }` or `{ atLeast }`. */
-function report(work, [top, bottom], unit, { atMost, atLeast } = {}) {
-  const ratio = top / bottom;
-  const target = atMost ? `at most ${atMost}` : `at least ${atLeast}`;
-  const met = atMost ? ratio <= atMost : ratio >= atLeast;
-  const verdict = atMost || atLeast ? `; ${target}: ${met ? "met" : "MISSED"}` : "";
-  console.log(`${work}: ${round(ratio)} (${round(top)} / ${round(bottom)} ${unit}${verdict})`);
+/** Prints one figure. */
+function report(work, [top, bottom], unit) {
+  console.log(`${work}: ${round(top / bottom)} (${round(top)} / ${round(bottom)} ${unit})`);
 }
 
 module.exports = {

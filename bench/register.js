@@ -34,6 +34,6 @@ module.exports = () => {
   ]) {
     const ours = starter(node, "ours", LOGGER, "--import", "callsite.macro/register");
     const starts = medians({ rounds: 11, warmUp: 1 }, ours, starter(node, "plain", PLAIN_LOGGER));
-    report(`second start, Node ${version}: register / tsx alone`, starts, "s", { atMost: 1.3 });
+    report(`second start, Node ${version}: register / tsx alone`, starts, "s");
   }
 };

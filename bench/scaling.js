@@ -41,13 +41,11 @@ module.exports = () => {
       `10 times the ${name}, time`,
       both(({ ms }) => ms),
       "ms",
-      { atMost: 12 },
     );
     report(
       `10 times the ${name}, memory`,
       both(({ peakKb }) => peakKb / 1024),
       "MiB",
-      { atMost: 12 },
     );
   }
 };

@@ -9,6 +9,7 @@ import * as b from "./build";
 import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
 import { copyHelper, inlineHelper, isHelperName, type HelperName } from "./helpers";
 import { hasMockFactory, hasWorklets, hookAround, isMovedOut, unreplaceable } from "./neighbours";
+import { styleConstant } from "./style";
 import { declareTemporaries, homeOf, type Home } from "./temporaries";
 
 /** Makes a node when the edits are applied. Each call gives a fresh one. */
@@ -191,9 +192,11 @@ export class Editor {
 
   helper(name: HelperName): t.Expression {
     const at = this.#current;
-    if (at && this.#isCutOff) return inlineHelper(name, (free) => this.global(at, free));
+    const outside = (place: Place, free: string): t.Expression =>
+      styleConstant(free, this.source.project.settings) ?? this.global(place, free);
+    if (at && this.#isCutOff) return inlineHelper(name, (free) => outside(at, free));
     const link = (free: string): t.Expression =>
-      isHelperName(free) ? this.helper(free) : this.global(this.source.tree.root, free);
+      isHelperName(free) ? this.helper(free) : outside(this.source.tree.root, free);
     return this.shared(name, () => copyHelper(name, link));
   }
 

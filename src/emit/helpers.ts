@@ -5,14 +5,25 @@ import * as checks from "../runtime/checks";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
 import * as inspect from "../runtime/inspect";
+import * as portable from "../runtime/portable";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
 import { parseFile, treeOf } from "../source/parse";
 import { isVariable } from "../source/tree";
 import * as b from "./build";
+import { Printer } from "./print";
 
-const RUNTIME = { ...checks, ...dump, ...environment, ...inspect, ...self, ...sinks, ...sites };
+const RUNTIME = {
+  ...checks,
+  ...dump,
+  ...environment,
+  ...inspect,
+  ...portable,
+  ...self,
+  ...sinks,
+  ...sites,
+};
 
 export type HelperName = keyof typeof RUNTIME;
 
@@ -87,9 +98,12 @@ export function inlineHelper(
 }
 
 const textOf = (link: t.Node): string =>
-  link.type === "MemberExpression"
-    ? `${textOf(link.object)}.${textOf(link.property)}`
-    : (link as t.Identifier).name;
+  (
+    new Printer(
+      () => false,
+      () => undefined,
+    ).print(link).pieces as string[]
+  ).join("");
 
 /** The text of `node`, if it is a copy of a helper. */
 export function helperText(node: t.Node, oneLine: boolean): string | undefined {

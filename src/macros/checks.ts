@@ -13,7 +13,6 @@ import { planParts } from "./assert-parts";
 import { planIf } from "./branching";
 import { checkDepth } from "./chain";
 import type { Macro, Unit } from "./macro";
-import { styleOf } from "./printing";
 
 /** `more` is the reason, the site to blame, and the function that gives both, each if there is one. */
 type Check = (value: t.Expression, more: (t.Expression | undefined)[]) => t.Expression;
@@ -105,7 +104,7 @@ export const assert: Macro = (call, unit) => {
     const texts = editor.quote(place, [text, ...parts.map(({ label }) => label)]);
     const values = b.array(parts.map(({ variable }) => b.id(variable)));
     const check = expand(node, (test, more) =>
-      editor.callHelper("assert", test, site(), texts, values, ...more, styleOf(unit)),
+      editor.callHelper("assert", test, site(), texts, values, ...more),
     );
     const resets = parts
       .filter(({ optional }) => optional)

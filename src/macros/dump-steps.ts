@@ -8,7 +8,7 @@ import type { Macro, Unit } from "./macro";
 import { chainAt, checkDepth, openChain } from "./chain";
 import { isPrinted } from "./dump";
 import { holdersOfEnvironment } from "./environment";
-import { prefixOf, printer, styleOf } from "./printing";
+import { prefixOf, printer } from "./printing";
 import { sinkLoader } from "./sink-import";
 
 /** The expressions whose values are shown, in the order of their evaluation. */
@@ -57,7 +57,6 @@ export const dumpSteps: Macro = (call, unit) => {
         editor.quote(place, label),
         value,
         secret.has(node) ? b.literal(true) : undefined,
-        styleOf(unit),
       ];
       return sink
         ? editor.callHelper("stepTo", sink(), site(), ...rest)
@@ -69,6 +68,6 @@ export const dumpSteps: Macro = (call, unit) => {
     if (sink) return last;
     const fresh = b.assign(steps(), b.array([]));
     const where = editor.located(place, b.literal(prefix));
-    return editor.callHelper("dumpSteps", printer(unit, place), where, fresh, last, styleOf(unit));
+    return editor.callHelper("dumpSteps", printer(unit, place), where, fresh, last);
   });
 };

@@ -9,7 +9,7 @@ import { isUnused, outermost, type Place } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "./macro";
 import { expandToParameters, parametersAt } from "./parameters";
-import { prefixOf, printDump, printer, styleOf } from "./printing";
+import { prefixOf, printDump, printer } from "./printing";
 import { sinkLoader } from "./sink-import";
 
 /** One value for each argument. A spread's is an array. */
@@ -77,7 +77,7 @@ export const dump: Macro = (call, unit) => {
 
   editor.replace(place, (node: Call) => {
     const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
-    const args = [where(), editor.quote(place, labels), values, styleOf(unit)];
+    const args = [where(), editor.quote(place, labels), values];
     if (sink) {
       const written = editor.callHelper("dumpTo", sink(), ...args);
       return parameters ? b.unary("void", written) : written;

@@ -1,5 +1,5 @@
 // Keeps the environment, and whatever is computed from the whole of it, out of what macros list.
-// This goes by spelling. `holdsEnvironment` catches at run time what goes by another name.
+// This goes by spelling. `safeDepth` catches at run time what goes by another name.
 import type * as t from "@babel/types";
 import { declaredName, isMember, memberName, unwrap } from "../source/syntax";
 import { outermost, type Place, type Tree } from "../source/tree";

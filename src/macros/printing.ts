@@ -27,22 +27,11 @@ export function printDump(unit: Unit, call: Place, args: t.Expression): t.Expres
     unit.source.project.settings.dumpStream === "stderr"
       ? unit.editor.callHelper("toStderr")
       : "log";
-  return consoleCall(unit, call, method, b.spread(args));
+  const isSvelte = /\.svelte(?:\.[jt]s)?$/.test(unit.source.project.relative);
+  const shown = isSvelte ? unit.editor.callHelper("snapshots", args) : args;
+  return consoleCall(unit, call, method, b.spread(shown));
 }
 
 /** `(args) => console.log(...args)`. With a rest parameter, React Compiler would skip the component. */
 export const printer = (unit: Unit, call: Place): t.Expression =>
   b.arrow([b.id("args")], printDump(unit, call, b.id("args")));
-
-/** A helper's `Style`, if any of its options is set. */
-export function styleOf({ source }: Unit): t.Expression | undefined {
-  const { dumpStream, inspect = {} } = source.project.settings;
-  const limits = Object.entries(inspect).map(([key, value]) =>
-    b.property(key, b.literal(value as number | null)),
-  );
-  const properties = [
-    ...(dumpStream === "stderr" ? [b.property("stream", b.literal(dumpStream))] : []),
-    ...(limits.length > 0 ? [b.property("inspect", b.object(limits))] : []),
-  ];
-  return properties.length > 0 ? b.object(properties) : undefined;
-}

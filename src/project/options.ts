@@ -87,14 +87,15 @@ const limits: Rule = {
   expected: `an object that maps ${oneOf(LIMITS)} to a number from 0 up, or to null for no limit`,
 };
 
+export const NO_BREAKS = Number.MAX_SAFE_INTEGER;
+
 /** Options travel as JSON, which has no `Infinity`; and to Node a `breakLength` of `null` is 0. */
 function portable(given: InspectOptions): InspectOptions {
   const entries = Object.entries(given).filter(([, limit]) => limit !== undefined) as [
     string,
     number | null,
   ][];
-  const none = (key: string): number | null =>
-    key === "breakLength" ? Number.MAX_SAFE_INTEGER : null;
+  const none = (key: string): number | null => (key === "breakLength" ? NO_BREAKS : null);
   return Object.fromEntries(
     entries.map(([key, limit]) => [key, Number.isFinite(limit) ? limit : none(key)]),
   );

@@ -1,11 +1,10 @@
 import type { Site } from "../api";
-import type { Style } from "./inspect";
 
 declare const isSite: typeof import("./sites").isSite;
 declare const nodeInspector: typeof import("./inspect").nodeInspector;
 declare const inspectValue: typeof import("./inspect").inspectValue;
-declare const holdsEnvironment: typeof import("./environment").holdsEnvironment;
-declare const sketchValue: typeof import("./inspect").sketchValue;
+declare const safeDepth: typeof import("./environment").safeDepth;
+declare const sketchValue: typeof import("./portable").sketchValue;
 
 /** The arguments that matter only on failure: the reason, and the site to blame. */
 type Late = [reason?: unknown, blamed?: unknown];
@@ -50,13 +49,14 @@ export function enforce(
 }
 
 /** The first text is the whole condition's. `Reflect` stands for a part that was not evaluated. */
-export function listParts(texts: string[], values: unknown[], style?: Style): string {
+export function listParts(texts: string[], values: unknown[]): string {
   const inspect = nodeInspector();
   const lines = values.map((value, i) => {
-    if (value === Reflect || holdsEnvironment(value)) return "";
+    const depth = value === Reflect ? -1 : safeDepth(value);
+    if (depth < 0) return "";
     const shown = inspect
-      ? inspectValue(inspect, value, false, style)
-      : sketchValue(value, [], style?.inspect);
+      ? inspectValue(inspect, value, false, depth)
+      : sketchValue(value, Math.min(depth, 3));
     return `\n  ${texts[i + 1]} = ${shown.replace(/\n/g, "\n  ")}`;
   });
   return Array.from(new Set(lines)).join("");
@@ -70,10 +70,9 @@ export function assert(
   reason?: unknown,
   blamed?: unknown,
   deferred?: () => Late,
-  style?: Style,
 ): void {
   if (test) return;
-  const details = listParts(texts, values, style);
+  const details = listParts(texts, values);
   throw checkError(
     assert,
     site,

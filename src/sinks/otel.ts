@@ -1,5 +1,7 @@
 import type { Level, LogSink, Site } from "../api.js";
-import { arrange, errorAsData, isError, ownFields, type Layout } from "./arrange.js";
+import { arrange, publicFields, type Layout } from "./arrange.js";
+import { fitFields, type SinkOptions } from "./fit.js";
+import { hasToJson } from "./values.js";
 
 type AnyValue =
   | string
@@ -30,8 +32,10 @@ const SEVERITIES: Record<Level, number> = {
   error: 17,
   fatal: 21,
 };
+const TEXTS = Object.fromEntries(
+  Object.keys(SEVERITIES).map((level) => [level, level.toUpperCase()]),
+) as Record<Level, string>;
 const CODE = ["code.file.path", "code.line.number", "code.column.number", "code.function.name"];
-const MAX_DEPTH = 16;
 
 /** A site as OpenTelemetry's `code.*` attributes, for a span or a record. What is not known is left out. */
 export function codeAttributes({
@@ -40,57 +44,44 @@ export function codeAttributes({
   column,
   function: name,
 }: Site): Record<string, string | number> {
-  const values = line > 0 ? [file, line, column, name] : [];
-  return Object.fromEntries(CODE.flatMap((key, i) => (values[i] ? [[key, values[i]]] : [])));
+  const attributes: Record<string, string | number> = {};
+  if (!(line > 0)) return attributes;
+  if (file) attributes["code.file.path"] = file;
+  attributes["code.line.number"] = line;
+  if (column) attributes["code.column.number"] = column;
+  if (name) attributes["code.function.name"] = name;
+  return attributes;
 }
 
-/** The SDK drops an attribute that holds anything but plain data. */
-function toData(value: unknown, above: readonly unknown[]): AnyValue {
-  if (typeof value === "bigint" || typeof value === "symbol") return value.toString();
-  if (typeof value === "function") return `[Function: ${value.name}]`;
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array)
-    return value as AnyValue;
-  if (above.includes(value) || above.length > MAX_DEPTH) return "[Circular]";
-  const inner = (part: unknown): AnyValue => toData(part, [...above, value]);
-  const { toJSON } = value as { toJSON?: () => unknown };
-  if (isError(value)) return inner(errorAsData(value));
-  if (typeof toJSON === "function") return inner(toJSON.call(value));
-  if (Array.isArray(value) || value instanceof Set || value instanceof Map)
-    return Array.from(value as Iterable<unknown>, inner);
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inner(part)]));
-}
-
-const LAYOUT: Layout = {
-  errorKey: "error",
-  reserved: new Set(["args", "__proto__", ...CODE]),
-  fieldsOf: (value) => ("toJSON" in value ? undefined : ownFields(value)),
-  aside: (value) => value,
-};
+/** The standard attributes hold all of an error but its causes and its own properties. */
+const hasMore = (error: Error): boolean =>
+  error.cause !== undefined || "errors" in error || Object.keys(error).length > 0;
 
 /** `export const { enabled, write } = otelSink(logs.getLogger("shop"))`. */
-export function otelSink(logger: OtelLogger): LogSink {
+export function otelSink(logger: OtelLogger, { maxLength }: SinkOptions = {}): LogSink {
+  const layout: Layout = {
+    errorKey: "error",
+    reserved: new Set(["args", "__proto__", ...CODE]),
+    fieldsOf: (value) => (hasToJson(value) ? undefined : publicFields(value)),
+    maxLength,
+  };
   return {
     enabled: (level) => logger.enabled?.({ severityNumber: SEVERITIES[level] }) ?? true,
     write({ level, args, site }) {
-      const { message, fields } = arrange(args, LAYOUT);
-      const error = isError(fields.error) ? fields.error : undefined;
+      const { message, fields, error } = arrange(args, layout);
+      if (error && !hasMore(error) && !hasToJson(error)) delete fields.error;
       const exception = error && {
         "exception.type": error.name,
         "exception.message": error.message,
         "exception.stacktrace": error.stack,
       };
-      // The standard attributes hold all of an error but its cause and its own properties.
-      if (error && error.cause === undefined && Object.keys(error).length === 0)
-        delete fields.error;
+      // The SDK drops an attribute that holds anything but plain data.
+      const data = fitFields(exception ? { ...exception, ...fields } : fields, "plain", maxLength);
       logger.emit({
         severityNumber: SEVERITIES[level],
-        severityText: level.toUpperCase(),
-        body: message ?? error?.message,
-        attributes: {
-          ...codeAttributes(site),
-          ...exception,
-          ...(toData(fields, []) as Record<string, AnyValue>),
-        },
+        severityText: TEXTS[level],
+        body: message ?? (error && (data["exception.message"] as string)),
+        attributes: Object.assign(codeAttributes(site), data),
       });
     },
   };

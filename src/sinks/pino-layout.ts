@@ -1,16 +1,11 @@
 // pino redacts and serialises by a value's path, so a value that we move would escape both. Each is
 // therefore rendered by pino itself, where it stood, before it moves. pino publishes the symbols
 // that this needs as `pino.symbols`; they are found on the logger, since we do not import pino.
-import {
-  errorAsData,
-  isError,
-  isPlainObject,
-  ownFields,
-  RESERVED,
-  type Fields,
-  type Layout,
-} from "./arrange.js";
+import { ownFields, RESERVED, type Layout } from "./arrange.js";
+import { fit, fitFields } from "./fit.js";
+import { hasToJson, httpKind, isError, isObject, isPlainObject, type Fields } from "./values.js";
 
+type Formatter = (fields: Fields) => Fields;
 type Method = (this: object, ...args: unknown[]) => string;
 
 export function symbolOf(logger: object, name: string): symbol | undefined {
@@ -27,25 +22,66 @@ function read(logger: object, name: string): unknown {
 }
 
 /** The logger, with some of its internals replaced. */
-function standIn(logger: object, internals: Fields): object {
-  const copy = Object.create(logger) as object;
-  for (const [name, value] of Object.entries(internals)) {
-    Object.defineProperty(copy, symbolOf(logger, name) ?? name, { value });
-  }
+function standIn<L extends object>(logger: L, internals: Fields): L {
+  const copy = Object.create(logger) as L;
+  for (const [name, value] of Object.entries(internals))
+    Object.defineProperty(copy, symbolOf(logger, name) ?? name, { value, writable: true });
   return copy;
 }
 
-/** pino's own test for a request or response, which it logs as `req` or `res`. */
-function isHttp({ method, headers, socket, setHeader }: Fields): boolean {
-  return !!(method && headers && socket) || typeof setHeader === "function";
+/** pino's serialiser follows every path through errors that refer to each other. */
+const holdsErrors = (value: unknown): boolean =>
+  isError(value) && Object.values(value).filter(isError).length > 1;
+
+/** The logger, cutting each value that is too large once its own formatter and serialisers have seen it whole. */
+export function bounded<L extends object>(logger: L, maxLength: number | undefined): L {
+  const formatters = read(logger, "formatters") as { log?: Formatter } | undefined;
+  if (!formatters) return logger;
+  const own = read(logger, "serializers") as Record<string, (value: unknown) => unknown>;
+  const serializers = Object.assign(Object.create(null) as typeof own, own);
+  const cut = (value: unknown): unknown => fit(value, "live", maxLength);
+  for (const [key, serialize] of Object.entries(own))
+    serializers[key] = (value) => cut(serialize.call(own, holdsErrors(value) ? cut(value) : value));
+  const serialized = Object.assign(
+    Object.create(null) as Fields,
+    own,
+    own.err && { [errorKeyOf(logger)]: true },
+  );
+  const log: Formatter = (fields) => {
+    const formatted = formatters.log ? formatters.log(fields) : fields;
+    return isObject(formatted) ? fitFields(formatted, "live", maxLength, serialized) : formatted;
+  };
+  return standIn(logger, { serializers, formatters: { ...formatters, log } });
 }
 
+const errorKeyOf = (logger: object): string => (read(logger, "errorKey") ?? "err") as string;
+
+/** pino logs a request as `req`, and a response as `res`. No hook or stream of the user's sees this call. */
 function httpFields(logger: object, value: object): object {
   let fields = {};
-  const copy = standIn(logger, { write: (mapped: object) => (fields = mapped), stream: {} });
-  // The method of a level that is off does nothing, and this one is on if any is.
-  (Reflect.get(logger, "fatal") as Method).call(copy, value);
+  const copy = standIn(logger, {
+    write: (mapped: object) => (fields = mapped),
+    hooks: {},
+    emit: () => false,
+    levels: { labels: { 0: "all" }, values: { all: 0 } },
+    levelComp: () => true,
+  });
+  Reflect.set(copy, "level", "all");
+  (Reflect.get(copy, "all") as Method).call(copy, value);
   return fields;
+}
+
+const BIG = "\0bigint";
+
+/** `JSON.parse` would round a big integer. */
+function parseExactly(json: string): Fields {
+  if (!/\d{16}/.test(json)) return JSON.parse(json) as Fields;
+  const marked = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g, (token) =>
+    /^-?\d{16,}$/.test(token) ? JSON.stringify({ [BIG]: token }) : token,
+  );
+  const revive = (_: string, value: unknown): unknown =>
+    isObject(value) && BIG in value ? BigInt(value[BIG] as string) : value;
+  return JSON.parse(marked, revive) as Fields;
 }
 
 /** Gives what pino would write for `fields`. Its browser build redacts nothing. */
@@ -55,18 +91,29 @@ function rendererOf(logger: object): ((fields: object) => Fields) | undefined {
   const bare = standIn(logger, { lsCache: ['{"":0'], chindings: "", nestedKey: null, end: "}" });
   return (fields) => {
     const json = asJson.call(bare, fields, undefined, 0, "");
-    return JSON.parse(`{${json.slice('{"":0'.length).replace(/^,/, "")}`) as Fields;
+    return parseExactly(`{${json.slice('{"":0'.length).replace(/^,/, "")}`);
   };
 }
 
-export function layoutOf(logger: object): Layout {
-  const errorKey = (read(logger, "errorKey") ?? "err") as string;
+/** pino writes an array that is given alone as an object. */
+function asList(rendered: Fields, length: number): unknown {
+  const keys = Object.keys(rendered);
+  const isList = keys.every((key) => /^\d+$/.test(key)) && length <= keys.length + 100;
+  return isList ? Array.from({ length }, (_, i) => rendered[i]) : rendered;
+}
+
+export function layoutOf(given: object, maxLength: number | undefined): Layout {
+  const logger = bounded(given, maxLength);
+  const isFormatted = !!(read(given, "formatters") as { log?: Formatter } | undefined)?.log;
+  const errorKey = errorKeyOf(logger);
   const messageKey = (read(logger, "messageKey") ?? "msg") as string;
   const render = rendererOf(logger);
 
   const renderError = (error: Error): unknown => {
-    if (!render) return errorAsData(error);
-    const data = render({ [errorKey]: error })[errorKey] as Fields | null | undefined;
+    if (!render) return fit(error, "json", maxLength);
+    const record = render({ [errorKey]: error });
+    const data = (errorKey in record || !isFormatted ? record[errorKey] : record) as
+      Fields | null | undefined;
     // pino folds a cause into the stack. What it has written there is no secret.
     const { message, stack } = isError(error.cause) ? error.cause : ({} as Partial<Error>);
     const isFolded = stack && typeof data?.stack === "string" && data.stack.includes(stack);
@@ -76,17 +123,24 @@ export function layoutOf(logger: object): Layout {
   };
   return {
     errorKey,
+    messageKey,
+    maxLength,
     reserved: new Set([...RESERVED, messageKey]),
-    fieldsOf: (value) =>
-      render && isHttp(value as Fields) ? httpFields(logger, value) : ownFields(value),
+    fieldsOf(value) {
+      if (render && httpKind(value)) return httpFields(logger, value);
+      // pino ignores the `toJSON` of a whole record, unless a formatter makes the record a field.
+      return isFormatted && hasToJson(value) ? undefined : ownFields(value);
+    },
     aside(value) {
       if (isError(value)) return renderError(value);
-      const { toJSON } = value as { toJSON?: () => unknown };
-      const data =
-        typeof toJSON === "function" && !isPlainObject(value) ? toJSON.call(value) : value;
-      if (!render || typeof data !== "object" || data === null) return data;
-      const rendered = render(data);
-      return Array.isArray(data) ? Array.from(data, (_, i) => rendered[i]) : rendered;
+      const isOwn = isPlainObject(value) || (!Array.isArray(value) && !!ownFields(value));
+      const data = hasToJson(value) && !isOwn ? value.toJSON() : value;
+      if (!render || !isObject(data)) return data;
+      if (!Array.isArray(data) && !ArrayBuffer.isView(data)) return render(data);
+      const list = fit(data, "live", maxLength);
+      return typeof list === "string"
+        ? list
+        : asList(render(list as object), (list as unknown[]).length);
     },
   };
 }

@@ -1,9 +1,14 @@
 import type { Level, LogSink, Site } from "../api.js";
-import { arrange, type Fields } from "./arrange.js";
-import { layoutOf, symbolOf } from "./pino-layout.js";
+import { arrange } from "./arrange.js";
+import { cutText, type SinkOptions } from "./fit.js";
+import { nearestLevels } from "./levels.js";
+import { bounded, layoutOf, symbolOf } from "./pino-layout.js";
+import type { Fields } from "./values.js";
+
+type Method = (fields: object, message?: string) => void;
 
 /** What `pinoSink` uses of a pino logger. */
-export interface PinoLogger extends Record<Level, (fields: object, message?: string) => void> {
+export interface PinoLogger extends Partial<Record<Level, Method>> {
   level: string;
   /** Missing from the browser build of pino 8. */
   isLevelEnabled?(level: string): boolean;
@@ -41,19 +46,27 @@ function childrenOf(logger: PinoLogger): (site: Site) => PinoLogger {
 }
 
 /** `export const { enabled, write } = pinoSink(pino())`. The site is the record's `site` field. */
-export function pinoSink(logger: PinoLogger): LogSink {
-  const childAt = childrenOf(logger);
-  const layout = layoutOf(logger);
+export function pinoSink(logger: PinoLogger, { maxLength }: SinkOptions = {}): LogSink {
+  const childAt = childrenOf(bounded(logger, maxLength));
+  const layout = layoutOf(logger, maxLength);
+  const values = logger.levels?.values ?? {};
+  const names = nearestLevels(
+    Object.keys(values).sort((a, b) => Number(values[a]) - Number(values[b])),
+  );
   return {
-    enabled(level) {
-      if (logger.isLevelEnabled) return logger.isLevelEnabled(level);
-      const values = logger.levels?.values ?? {};
-      return (values[level] ?? 0) >= (values[logger.level] ?? Infinity);
-    },
+    enabled: (level) =>
+      logger.isLevelEnabled?.(names[level]) ??
+      (values[names[level]] ?? 0) >= (values[logger.level] ?? Infinity),
     write({ level, args, site }) {
-      const { message, fields } = arrange(args, layout);
-      if (message === undefined) childAt(site)[level](fields);
-      else childAt(site)[level](fields, message); // with no argument after it, a message is no format
+      const { message, fields, error } = arrange(args, layout);
+      const child = childAt(site) as unknown as Record<Level, Method>;
+      const name = names[level] as Level;
+      // pino would take a long error's message whole.
+      const fallback =
+        typeof error?.message === "string" ? cutText(error.message, maxLength) : undefined;
+      const text = message ?? (fallback === error?.message ? undefined : fallback);
+      if (text === undefined) child[name](fields);
+      else child[name](fields, text); // with no argument after it, a message is no format
     },
   };
 }

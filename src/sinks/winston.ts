@@ -1,48 +1,61 @@
 import type { Level, LogSink } from "../api.js";
-import { arrange, errorAsData, isError, ownFields, type Layout } from "./arrange.js";
+import { arrange, publicFields, type Layout } from "./arrange.js";
+import { fit, fitFields, type SinkOptions } from "./fit.js";
+import { nearestLevels } from "./levels.js";
+import type { Fields } from "./values.js";
 
 /** What `winstonSink` uses of a winston logger. */
 export interface WinstonLogger {
+  level?: string;
   levels?: Record<string, number>;
   silent?: boolean;
+  defaultMeta?: unknown;
   isLevelEnabled?(level: string): boolean;
   log(info: { level: string; message: string }): unknown;
+  write?(info: never): unknown;
+  child?(fields: object): WinstonLogger;
 }
 
-/** The first of these that the logger has. They cover winston's npm, syslog and cli levels. */
-const LEVELS: Record<Level, string[]> = {
-  trace: ["trace", "silly", "debug"],
-  debug: ["debug", "verbose"],
-  info: ["info"],
-  warn: ["warn", "warning"],
-  error: ["error"],
-  fatal: ["fatal", "crit", "error"],
-};
-
-const LAYOUT: Layout = {
-  errorKey: "error",
-  reserved: new Set(["site", "args", "level", "message", "splat", "toJSON", "__proto__"]),
-  fieldsOf: ownFields,
-  aside: (value) => (isError(value) ? errorAsData(value) : value),
-};
+const NPM_LEVELS = { error: 0, warn: 1, info: 2, debug: 5, silly: 6 };
+const LEVEL = Symbol.for("level");
 
 /** `export const { enabled, write } = winstonSink(logger)`. The site is the record's `site` field. */
-export function winstonSink(logger: WinstonLogger): LogSink {
-  // The `winston` module is a logger too, and has the default levels.
+export function winstonSink(given: WinstonLogger, { maxLength }: SinkOptions = {}): LogSink {
+  // The `winston` module is a logger too, but only a child of it shows how it is configured.
+  const logger = given.levels ? given : (given.child?.({}) ?? given);
+  const layout: Layout = {
+    errorKey: "error",
+    messageKey: "message",
+    reserved: new Set(["site", "args", "level", "message", "splat", "toJSON", "__proto__"]),
+    fieldsOf: publicFields,
+    maxLength,
+  };
+  let levels: Record<string, number> = {};
+  let names = nearestLevels([]);
   const nameOf = (level: Level): string => {
-    const { levels = { error: 0, warn: 1, info: 2, debug: 5, silly: 6 } } = logger;
-    return LEVELS[level].find((name) => name in levels) ?? level;
+    if (levels !== (levels = logger.levels ?? NPM_LEVELS)) {
+      const ranked = Object.entries(levels).sort(([, a], [, b]) => b - a);
+      names = nearestLevels(ranked.map(([name]) => name));
+    }
+    return names[level];
   };
   return {
-    enabled: (level) => !logger.silent && (logger.isLevelEnabled?.(nameOf(level)) ?? true),
+    enabled(level) {
+      const name = nameOf(level);
+      // If its own level is not among its levels, it says no to all, and yet its transports write.
+      const knows = levels[logger.level as string] !== undefined;
+      return !logger.silent && (!knows || (logger.isLevelEnabled?.(name) ?? true));
+    },
     write({ level, args, site }) {
-      const { message, fields } = arrange(args, LAYOUT);
-      const error = isError(fields.error) ? fields.error : undefined;
-      for (const [key, value] of Object.entries(fields))
-        if (isError(value)) fields[key] = errorAsData(value);
+      const { message, fields, error } = arrange(args, layout);
+      const name = nameOf(level);
+      const text = message ?? (fit(error?.message ?? "", "json", maxLength) as string);
       // winston's formats look for a stack at the top.
-      const info = { ...(error && { stack: error.stack }), ...fields, site };
-      logger.log({ level: nameOf(level), message: message ?? error?.message ?? "", ...info });
+      const data = fitFields(error ? { stack: error.stack, ...fields } : fields, "json", maxLength);
+      const info = { level: name, message: text, ...data, site };
+      // Given one object, `log` lets the defaults overwrite it.
+      if (!logger.defaultMeta || !logger.write) logger.log(info);
+      else logger.write({ ...(logger.defaultMeta as Fields), ...info, [LEVEL]: name } as never);
     },
   };
 }
