@@ -68,6 +68,7 @@ export interface DumpRecord {
   entries: { label: string | undefined; value: unknown }[];
 }
 
+/** The type of `dump`. */
 export interface Dump {
   /** Prints the place and the enclosing function's parameters. */
   (): undefined;
@@ -81,7 +82,21 @@ export interface Dump {
   steps<T>(chain: T): T;
 }
 
-export type Log = Record<Level, (...args: unknown[]) => void>;
+/** Each method logs its arguments with their site: to the console, or to the option `logSink`. */
+export interface Log {
+  /** Logs at the level `trace`, the lowest: each step. With no sink, through `console.trace`. */
+  trace: (...args: unknown[]) => void;
+  /** Logs at the level `debug`, for what helps to find a fault. */
+  debug: (...args: unknown[]) => void;
+  /** Logs at the level `info`, for what happens in the ordinary course. */
+  info: (...args: unknown[]) => void;
+  /** Logs at the level `warn`, for what is amiss, but handled. */
+  warn: (...args: unknown[]) => void;
+  /** Logs at the level `error`, for what has failed. */
+  error: (...args: unknown[]) => void;
+  /** Logs at the level `fatal`, the highest. It does not end the program. */
+  fatal: (...args: unknown[]) => void;
+}
 
 /** Text for the message, an object to throw as it is, or a function that gives either. */
 type Reason = string | object | (() => string | object);
@@ -102,11 +117,13 @@ function cure(): string {
   if (env?.JEST_WORKER_ID) return 'Make "callsite.macro/jest" the transform in your Jest config.';
   if (env?.NEXT_RUNTIME)
     return 'Wrap your Next.js config in withCallsite, from "callsite.macro/next".';
+  if ("$fetch" in host && versions?.node)
+    return 'Add callsite(), from "callsite.macro/vite", to vite.plugins and to nitro.rollupConfig.plugins in your Nuxt config.';
   if (versions?.bun) return "Run it with: bun --preload callsite.macro/register FILE";
   if (versions?.node) {
-    return 'Run it with: node --import callsite.macro/register FILE\nIf Babel builds it, add "callsite.macro/plugin" to the plugins.';
+    return 'Run it with: node --import callsite.macro/register FILE\nIf tsc builds it, follow that with: callsite-macro compile DIR\nIf Babel builds it, add "callsite.macro/plugin" to the plugins.';
   }
-  return "Add the macros to your bundler: callsite.macro/vite, /next, /esbuild, or /loader for webpack.";
+  return "Add the macros to your bundler: callsite.macro/vite, /next, /esbuild, /loader for webpack, or /plugin in .babelrc for Parcel.";
 }
 
 function unexpanded(name: string): () => never {

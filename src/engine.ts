@@ -1,7 +1,7 @@
 // The one engine behind every entry point: read a file, prove which of its calls are tracked, then
 // plan and apply the edits. Each step takes what the one before it gave, and only the last changes the AST.
 import type * as t from "@babel/types";
-import { UsageError } from "./diagnostics";
+import { UsageError, warnOnce } from "./diagnostics";
 import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
 import { checkTemplate } from "./macros/template";
@@ -9,19 +9,23 @@ import { fillCall } from "./passing/fill";
 import { fillElement, fillTemplate } from "./passing/fill-tags";
 import { Receiver } from "./passing/receiver";
 import type { Mode, Unit } from "./passing/unit";
+import { look } from "./project/disk";
 import { append } from "./project/maps";
+import { isInstalled } from "./project/package";
 import { locateFile, type ProjectFile } from "./project/project-file";
-import { findTracked, type Reading } from "./proof/conventions";
+import { asCompiled, findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
 import { describerOf } from "./proof/describe/summarize";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
 import { carriersIn } from "./reach/callees";
 import { Inquiry, type Subject } from "./reach/inquiry";
 import { Verdict } from "./reach/verdict";
+import { withCodeFrames } from "./source/code-frames";
 import { findMacroUses, importsType } from "./source/macro-uses";
 import { Origins, type Upstream } from "./source/origins";
 import { parseMain, type Program } from "./source/programs";
 import { SourceFile } from "./source/source-file";
+import type { Callsite } from "./source/syntax";
 import type { Place } from "./source/tree";
 
 /** What a host knows of one file. `code` is empty if the host has only an AST. */
@@ -62,17 +66,50 @@ function callsIn(d: Describer, verdict: Verdict | undefined): TrackedCalls {
   return findTrackedCalls(d, verdict, carriersIn(d, verdict));
 }
 
+/** The calls of an original that are tracked, or are macros, must all be in tsc's output. */
+function requireAll(source: SourceFile, expected: Place<Callsite>[]): void {
+  const found = new Set(source.tree.callsites.map((call) => source.written(call).place));
+  const lost = expected.find((call) => !found.has(call));
+  if (!lost) return;
+  throw new UsageError(
+    `this call is not in tsc's output as it is written here; run tsc again if the file has changed since, or else raise its "target"`,
+    lost.node,
+  );
+}
+
 /** Without an `inquiry`, only calls within the file are proven. */
 export function prove({ source, describer }: ReadFile, inquiry?: Inquiry): TrackedCalls {
-  const calls = callsIn(describer, inquiry?.verdict);
+  const { isTsc, only } = source.origins ?? {};
+  const { path, code = "", tree } = only ?? {};
+  const calls = isTsc && tree ? (new Map() as TrackedCalls) : callsIn(describer, inquiry?.verdict);
+  if (
+    path &&
+    !isInstalled(path) &&
+    calls.size + describer.uses.calls.size > 0 &&
+    !look(path).exists
+  ) {
+    warnOnce(
+      `${source.project.file} was compiled from ${source.home.file}, which is not here, so calls that need its types get the unknown site. ` +
+        'Deploy the sources too, or run "callsite-macro compile" after tsc.',
+      "generated",
+    );
+  }
+  if (!tree) return calls;
 
   // Generated text has lost its types, and with them some proofs.
-  const { path, code = "", tree } = source.origins?.only ?? {};
-  if (!tree) return calls;
-  const asWritten = callsIn(describerOf(path, tree), inquiry?.about(path, code));
+  const original = describerOf(path, tree);
+  const asWritten = callsIn(original, inquiry?.about(path, code));
+  if (isTsc) {
+    const macros = [...original.uses.calls.values()].map(({ place }) => place);
+    withCodeFrames({ filename: path ?? "", code }, () =>
+      requireAll(source, [...asWritten.keys(), ...macros]),
+    );
+  }
   for (const call of asWritten.size > 0 ? source.tree.callsites : []) {
-    const convention = calls.get(call) ?? asWritten.get(source.written(call).place);
-    if (convention) calls.set(call, convention);
+    const { place } = source.written(call);
+    const convention = calls.get(call) ?? asWritten.get(place);
+    if (convention)
+      calls.set(call, calls.has(call) ? convention : asCompiled(convention, call.node, place.node));
   }
   return calls;
 }

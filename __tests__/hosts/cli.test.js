@@ -30,6 +30,9 @@ test("--help and --version", () => {
 test.each([
   [[], "no command given", 2],
   [["mangle"], 'unknown command "mangle"', 2],
+  [["compile"], "compile takes one folder", 2],
+  [["check", "--out-dir", "a"], "--out-dir goes with compile", 2],
+  [["compile", "plain.js"], "it is not a folder", 1],
   [["expand"], "expand takes one file", 2],
   [["demangle", "--fast"], "--fast", 2],
   [["expand", "nowhere.ts"], "cannot read nowhere.ts: no such file", 1],

@@ -1,7 +1,9 @@
 const util = require("node:util");
 const { TraceMap, originalPositionFor } = require("@jridgewell/trace-mapping");
 const {
+  DOORS,
   IMPORT,
+  splice,
   TARGETS,
   compile,
   errorOf,
@@ -157,10 +159,17 @@ describe('dump: "strip"', () => {
     "try { typeof dump(undeclared) } catch (e) { out(e.name) }",
     "const o = null; try { dump(o?.a).b } catch (e) { out(e.name) }",
     "if (false) dump('a'); else out(1)",
+    "const b = 1; out(dump(b!)==1, b/dump(/r/), dump(/r/)/b, b-dump(-b))",
   ])("keeps effects and values: %s", (code) => {
-    const { out, logs } = run(code, { options });
-    expect([out, logs]).toEqual([outOf(code), []]);
-    expect(out).not.toEqual([]);
+    for (const door of DOORS) {
+      const { out, logs } = run(code, { options, door });
+      expect([out, logs]).toEqual([outOf(code), []]);
+      expect(out).not.toEqual([]);
+    }
+  });
+
+  test("keeps a decorator whole", () => {
+    expect(splice(`${IMPORT}@dump(d[0]) class A {}`, { options })).toContain("@(d[0]) class A");
   });
 
   test("leaves no text", () => {

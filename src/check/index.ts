@@ -1,7 +1,7 @@
 // `callsite-macro check`: the calls that are left unfilled, and the tracked functions that are passed on.
 import { relative } from "node:path";
 import type * as t from "@babel/types";
-import { withCodeFrames } from "../drivers/code-frames";
+import { withCodeFrames } from "../source/code-frames";
 import { jobOf } from "../drivers/job";
 import type { Job } from "../drivers/text";
 import { prove, read, type ReadFile } from "../engine";

@@ -1,28 +1,16 @@
 // The text driver, for hosts that hand us only a path, and take back one string.
-import { dirname, resolve } from "node:path";
 import { chain, withInlineMap, type Output } from "../emit/patch";
-import { attempt } from "../project/attempt";
-import { readText } from "../project/disk";
+import { textIfAny } from "../project/disk";
+import { mapBeside, mapCommentOf } from "../project/source-maps";
 import { jobOf, type Build } from "./job";
 import type { Job } from "./text";
 
-/** The map that a file names at its end, if a compiler wrote it. */
-function ownMap(path: string, code: string): object | undefined {
-  const [, url] =
-    /^\/\/# sourceMappingURL=(\S+)\s*$/.exec(code.slice(code.lastIndexOf("//# "))) ?? [];
-  if (url === undefined) return undefined;
-  const [, data] = /^data:.*;base64,(.*)/.exec(url) ?? [];
-  const text = (): string =>
-    data === undefined
-      ? readText(resolve(dirname(path), decodeURI(url)))
-      : Buffer.from(data, "base64").toString();
-  return attempt(() => JSON.parse(text()) as object, "missing", "syntax");
+/** `isTsc` says that the code is what tsc made of the file at `path`. */
+export function jobForFile(path: string, code: string, build: Build, isTsc?: boolean): Job {
+  const map = mapBeside(path, mapCommentOf(path, code));
+  const saved = isTsc ? textIfAny(path) : undefined;
+  return { ...jobOf(path, code, build), upstream: { map, saved, isTsc } };
 }
-
-export const jobForFile = (path: string, code: string, build: Build): Job => ({
-  ...jobOf(path, code, build),
-  upstream: { map: ownMap(path, code) },
-});
 
 /** The code, with a map at its end that leads all the way back. */
 export function textOf({ upstream }: Job, output: Output): string {

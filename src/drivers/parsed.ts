@@ -11,16 +11,19 @@ import { withoutQuery } from "../project/project-file";
 import { scriptOf } from "../proof/resolve/scripts";
 import type { TrackedCalls } from "../proof/tracked-calls";
 import { Inquiry } from "../reach/inquiry";
-import { parsePrograms, type Program } from "../source/programs";
+import { parsePrograms, requireImporter, type Program } from "../source/programs";
 import type { Fills, Job } from "./text";
 
-function programsOf({ filename, code, upstream }: Job, carries: boolean): Program[] {
+function programsOf({ filename, code, upstream, syntax }: Job, carries: boolean): Program[] {
   const path = withoutQuery(filename);
   // After a component's own loader, only a script is left of it.
   const isBlock =
     COMPONENT.test(path) && upstream?.saved !== undefined && !/<\/script|^\s*---/.test(code);
-  if (isBlock) return parsePrograms("block.ts", code);
-  return scriptOf(resolve(path), code)?.takePrograms(carries) ?? parsePrograms(path, code);
+  if (isBlock || syntax) return parsePrograms(`block.${syntax ?? "ts"}`, code);
+  const programs =
+    scriptOf(resolve(path), code)?.takePrograms(carries) ?? parsePrograms(path, code);
+  if (COMPONENT.test(path)) requireImporter(code, programs);
+  return programs;
 }
 
 export class Parsed {

@@ -15,7 +15,7 @@ import { Script } from "../proof/resolve/scripts";
 import { Inquiry, UNHOSTED, type Reach } from "../reach/inquiry";
 import { Verdict } from "../reach/verdict";
 import { mayNeedWork } from "../source/record";
-import { withCodeFrames } from "./code-frames";
+import { withCodeFrames } from "../source/code-frames";
 import { Parsed } from "./parsed";
 
 export type { Output };
@@ -24,6 +24,8 @@ export interface Job extends Input {
   readonly filename: string;
   /** Set when a person reads the output, and no host comes after us to report a syntax error. */
   readonly standalone?: boolean;
+  /** The extension whose syntax the file has, if the host does not go by its name. */
+  readonly syntax?: string | undefined;
 }
 
 /** What a host's caches and watchers need to know of a file. */
@@ -83,7 +85,7 @@ class Compilation {
 
     const namesUs = job.code.includes(PACKAGE);
     const sinks = project && namesUs && sinksOf(project);
-    const mode = [version(), job.production, job.instrumented];
+    const mode = [version(), job.production, job.instrumented, job.syntax];
     const own = JSON.stringify([mode, project?.file, project?.module, project?.settings, sinks]);
     const resultOf = ({ fills, output }: Omit<Stored, "followed">): Result => ({
       // Only the host may know the syntax of a file that we cannot parse, so that is never reused.

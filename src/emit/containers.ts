@@ -52,7 +52,7 @@ function compact(list: t.Node[], removed: ReadonlySet<t.Node>): void {
   let comments: t.Comment[] = [];
   let kept = 0;
   for (const node of list) {
-    comments = comments.concat(node.leadingComments ?? []);
+    for (const comment of node.leadingComments ?? []) comments.push(comment);
     if (removed.has(node)) continue;
     if (comments.length > 0) node.leadingComments = comments;
     comments = [];

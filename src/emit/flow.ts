@@ -13,6 +13,7 @@ export type Range = readonly [start: number, end: number];
 type Kept = Extract<Piece, { keep: t.Node }>;
 
 const DECLARES = /\{|(?:function|class|let|async)\b/y;
+const OPERATOR = /[-+*/<>=!&|?.%^]/;
 const WORD = /[\p{ID_Continue}$]/u;
 
 /** The line ends in `text`, and the indentation after the last. */
@@ -95,6 +96,11 @@ export function flow(
   if (wraps) insert(first, 0, "(");
   if (wraps) gap.text += ")";
   if (WORD.test(code.charAt(from - 1)) && WORD.test(first.text.charAt(0))) insert(first, 0, " ");
+  // Operators may fuse too: `b!` with `==`, and `/` with `/r/`.
+  const fuses = (at: number, inside: number): boolean =>
+    OPERATOR.test(code.charAt(at)) && OPERATOR.test(code.charAt(inside));
+  if (kept.length > 0 && first.text === "" && fuses(from - 1, first.end)) first.text = " ";
+  if (kept.length > 0 && gap.text === "" && fuses(to, gap.start - 1)) gap.text = " ";
   if (from < to && WORD.test(code.charAt(to)) && isExpression) gap.text += " ";
 
   const splices = changed.filter(({ start, end, text }) => start < end || text !== "");

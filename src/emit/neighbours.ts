@@ -1,6 +1,6 @@
 // What the tools after us need of generated code, read from the file that they will see.
 import type { SourceFile } from "../source/source-file";
-import { boundIdentifiers, calledName, isCall } from "../source/syntax";
+import { boundIdentifiers, calledName, isCall, unwrap } from "../source/syntax";
 import type { Place, Tree } from "../source/tree";
 
 /** Jest lets the factory of a `mock` use only those outer variables whose names begin with "mock". */
@@ -26,7 +26,9 @@ export function isMovedOut({ embedding }: SourceFile, place: Place): boolean {
   for (let at = embedding && place.parent; at; at = at.parent) {
     const { node } = at;
     if (embedding?.framework === "astro" && node.type.startsWith("Export")) return true;
-    if (embedding?.framework === "vue" && isCall(node) && VUE_HOISTS.test(calledName(node) ?? ""))
+    // The defaults of destructured props go where the call does.
+    const call = node.type === "VariableDeclarator" && node.init ? unwrap(node.init) : node;
+    if (embedding?.framework === "vue" && isCall(call) && VUE_HOISTS.test(calledName(call) ?? ""))
       return true;
   }
   return false;

@@ -1,5 +1,6 @@
 // Applies splices to a text, and makes the source map.
 import type { SourceMapSegment } from "magic-string";
+import { inlineUrl } from "../project/source-maps";
 
 export interface Splice {
   start: number;
@@ -77,10 +78,8 @@ export function patch(source: string, filename: string, unsorted: readonly Splic
 }
 
 /** The code with its map at its end, for hosts that take nothing else. */
-export function withInlineMap({ code, map }: Output): string {
-  const data = Buffer.from(JSON.stringify(map)).toString("base64");
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
-}
+export const withInlineMap = ({ code, map }: Output): string =>
+  `${code}\n//# sourceMappingURL=${inlineUrl(map)}\n`;
 
 /** One map for two steps. */
 export function chain(later: object | string, earlier: object | string): SourceMap {

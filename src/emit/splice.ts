@@ -52,9 +52,12 @@ class Splicer {
         splices.push(next);
       }
     }
-    for (const [start, end] of [...this.changes.orphans].map(rangeOf)) {
-      if (splices.some((splice) => splice.start <= start && end <= splice.end)) continue;
-      splices.push(...flow(this.source, [start, end], [], false).splices);
+    const starts = splices.toSorted((a, b) => b.start - a.start);
+    let reach = -1;
+    for (const [start, end] of [...this.changes.orphans].map(rangeOf).sort(([a], [b]) => a - b)) {
+      while ((starts.at(-1)?.start ?? Infinity) <= start)
+        reach = Math.max(reach, starts.pop()?.end ?? 0);
+      if (reach < end) splices.push(...flow(this.source, [start, end], [], false).splices);
     }
     return splices;
   }
@@ -119,7 +122,7 @@ class Splicer {
     const leads = !isEnclosed && LEADING_SLOT.test(slot);
     const isOpen =
       isEnclosed || leads || (OPEN_SLOT.test(slot) && !/^Conditional.*test/.test(slot));
-    const tightest = slot === "NewExpression.callee" ? Grip.Constructor : Grip.Member;
+    const tightest = /^(?:NewExpression|Decorator)\./.test(slot) ? Grip.Constructor : Grip.Member;
     const grip = !isOpen ? tightest : isInForHead(parent) ? Grip.Unary : Grip.Assignment;
     const printer = this.#printer().print(now, grip, leads);
     const [start] = rangeOf(was);

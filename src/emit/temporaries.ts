@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
-import { isAnonymous, isField } from "../source/syntax";
-import type { Place } from "../source/tree";
+import { isAnonymous, isField, isMember, keyName } from "../source/syntax";
+import { outermost, type Place } from "../source/tree";
 import * as b from "./build";
 import { read, statementsOf, write } from "./containers";
 import { inferredName, withName } from "./inferred-name";
@@ -15,6 +15,13 @@ export interface Home {
   kind: "block" | "loop" | "expression";
 }
 
+/** Svelte takes a rune such as `$derived(…)` only as the whole value of a field. */
+function isRuneField(call: Place): boolean {
+  const { callee } = call.node as t.CallExpression;
+  const name = keyName(isMember(callee) ? callee.object : callee);
+  return isField(outermost(call).parent?.node) && /^\$(?:state|derived)$/.test(name ?? "");
+}
+
 export function homeOf(place: Place): Home {
   let inPattern: Place | undefined;
   for (let at = place; at.parent; at = at.parent) {
@@ -23,6 +30,7 @@ export function homeOf(place: Place): Home {
     if (key === "body" && BLOCKS.test(type)) return { place: parent, kind: "block" };
     if (key === "body" && LOOPS.test(type)) return { place: at, kind: "loop" };
     if (key === "value" && isField(parent.node)) return { place: at, kind: "expression" };
+    if (key === "arguments" && isRuneField(parent)) return { place: at, kind: "expression" };
     if (key === "params" && inPattern) return { place: inPattern, kind: "expression" };
     const isDefault = key === "right" && type === "AssignmentPattern";
     if (isDefault || (key === "key" && parent.parent?.node.type === "ObjectPattern"))

@@ -91,8 +91,10 @@ export const assert: Macro = (call, unit) => {
   const [text = ""] = source.argumentTexts(place, LABEL_LIMIT);
   const site = siteLiteral(unit, place);
 
-  const parts = planParts(unit, condition).map(({ node, optional }) => {
-    const part = { label: source.text.of(node, LABEL_LIMIT), optional, variable: "" };
+  const parts = planParts(unit, condition).flatMap(({ node, optional }) => {
+    const label = source.partText(node, place.node, LABEL_LIMIT);
+    if (label === undefined) return [];
+    const part = { label, optional, variable: "" };
     editor.replace(source.tree.at(node), (value) =>
       b.assign(b.id((part.variable = editor.temporary(place, "part"))), value),
     );

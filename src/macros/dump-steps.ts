@@ -25,8 +25,7 @@ function planSteps(unit: Unit, wrapped: t.Node): t.Node[] {
 }
 
 /** The chain so far; or, when that would be cut before its news, the last link alone. */
-function labelOf(text: TextReader, node: t.Node, previous: t.Node | undefined): string {
-  const label = text.of(node, LABEL_LIMIT);
+function labelOf(text: TextReader, label: string, node: t.Node, previous?: t.Node): string {
   const [, from] = (previous && text.range(previous)) ?? [];
   const [, to] = text.range(node) ?? [];
   if (!label.endsWith("…") || from === undefined || to === undefined) return label;
@@ -50,7 +49,9 @@ export const dumpSteps: Macro = (call, unit) => {
     (node) => !secret.has(node) || node === unwrap(chain),
   );
   shown.forEach((node, i, all) => {
-    const label = isLiteral(node) ? "" : labelOf(source.text, node, all[i - 1]);
+    const text = source.partText(node, place.node, LABEL_LIMIT);
+    if (text === undefined) return;
+    const label = isLiteral(node) ? "" : labelOf(source.text, text, node, all[i - 1]);
     // A sink gets each link as it happens, which is how it sees a value that a later link changes.
     editor.replace(source.tree.at(node), (value) => {
       const rest = [

@@ -14,7 +14,7 @@ import type { Macro, Unit } from "./macro";
 /** The error for a function that another plugin took apart before we could read it. */
 export function rewrittenEarlier({ name, place }: MacroCall): UsageError {
   return new UsageError(
-    `${name}() needs this function's parameters as they were written, but another plugin, such as React Compiler, has rewritten them; list "macros" before it, or use "callsite.macro/plugin"`,
+    `${name}() needs this function's parameters as they were written, but another plugin, such as React Compiler, has rewritten them; list "macros" before it, or use "callsite.macro/plugin". If tsc has, raise its "target"`,
     place.node,
   );
 }

@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import type { Level } from "../api";
 import * as b from "../emit/build";
 import { LEVELS } from "../project/options";
-import { forwardSlashes, type ProjectFile } from "../project/project-file";
+import { forwardSlashes } from "../project/project-file";
+import type { SourceFile } from "../source/source-file";
 import type { Call } from "../source/syntax";
 import { isUnused } from "../source/tree";
 import { siteLiteral } from "../passing/site-literal";
@@ -12,9 +13,13 @@ import { consoleCall, prefixOf } from "./printing";
 import { sinkLoader } from "./sink-import";
 
 /** The lowest level that is compiled in. A key of `logLevels` may name a file without its extension. */
-function threshold({ settings, relative, extension }: ProjectFile): (typeof LEVELS)[number] {
+function threshold({ project, home }: SourceFile): (typeof LEVELS)[number] {
+  const { settings } = project;
   const encloses = (path: string): boolean =>
-    path === "." || `${relative}/`.startsWith(`${path}/`) || relative === path + extension;
+    [project, home].some(
+      ({ relative, extension }) =>
+        path === "." || `${relative}/`.startsWith(`${path}/`) || relative === path + extension,
+    );
   const [nearest] = Object.entries(settings.logLevels ?? {})
     .map(([path, level]) => ({
       path: posix.join(forwardSlashes(path), ".").replace(/\/$/, ""),
@@ -28,9 +33,8 @@ function threshold({ settings, relative, extension }: ProjectFile): (typeof LEVE
 export const log =
   (level: Level): Macro =>
   ({ place }, unit) => {
-    const { editor } = unit;
-    const { project } = unit.source;
-    if (LEVELS.indexOf(level) < LEVELS.indexOf(threshold(project))) return editor.drop(place);
+    const { editor, source } = unit;
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(threshold(source))) return editor.drop(place);
 
     const sink = sinkLoader(unit, "logSink", place);
     if (!sink) {
@@ -56,7 +60,7 @@ export const log =
         "logEnabled",
         sink(),
         b.literal(level),
-        b.literal(project.module),
+        b.literal(source.home.module),
       );
       const record = b.record({
         level: b.literal(level),

@@ -8,7 +8,13 @@ import { enclosingParam, type Place } from "../source/tree";
 import type { Macro, Unit } from "./macro";
 import { rewrittenEarlier } from "./location";
 
-export function enclosingFunction({ name, place }: MacroCall): Place<t.Function> {
+const isGenerator = ({ owner }: Place): boolean =>
+  isFunction(owner?.node) && !!owner.node.generator;
+
+export function enclosingFunction(call: MacroCall, { source }: Unit): Place<t.Function> {
+  const { name, place } = call;
+  // For an old target, the body of an async function has become a generator inside it.
+  if (isGenerator(place) !== isGenerator(source.written(place).place)) throw rewrittenEarlier(call);
   if (isFunction(place.owner?.node)) return place.owner as Place<t.Function>;
   throw new UsageError(
     `${name}() describes the enclosing function, and there is none here; call it inside a function`,
@@ -56,6 +62,6 @@ export function expandToParameters(call: MacroCall, unit: Unit): void {
 
 export const parameters: Macro = (call, unit) => {
   plainArguments(call, 0, 0, "parameters()");
-  enclosingFunction(call);
+  enclosingFunction(call, unit);
   expandToParameters(call, unit);
 };

@@ -25,7 +25,12 @@ function planLoader(
         /^(?:Import|Export)/.test(node.type) &&
         !("importKind" in node && node.importKind === "type"),
     );
-  const specifier = sinkSpecifier(project, written, isModule ? "import" : "require");
+  const specifier = sinkSpecifier(
+    project,
+    written,
+    isModule ? "import" : "require",
+    source.home.path,
+  );
   if (specifier === undefined) {
     throw new UsageError(
       `the ${option} "${written}" does not exist; give an installed package, or a path from ${project.root}`,

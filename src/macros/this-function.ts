@@ -150,5 +150,5 @@ function reference(unit: Unit, fn: Place<t.Function>, use: Place): Build {
 
 export const thisFunction: Macro = (call, unit) => {
   plainArguments(call, 0, 0, "thisFunction()");
-  unit.editor.replace(call.place, reference(unit, enclosingFunction(call), call.place));
+  unit.editor.replace(call.place, reference(unit, enclosingFunction(call, unit), call.place));
 };

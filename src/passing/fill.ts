@@ -73,7 +73,7 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
 export function fillCall(
   unit: Unit,
   call: Place<Invocation>,
-  { slots, extra, props = [] }: Convention,
+  { slots, extra, props = [], propsAt = 0 }: Convention,
 ): void {
   const last = call.node.arguments.at(-1);
   if (isMarkedLiteral(last)) return; // another of our entry points has been here
@@ -88,12 +88,12 @@ export function fillCall(
   for (const { index, fields } of forwards ? [] : slots) {
     fillSlot(unit, call, index, siteLiteral(unit, call, fields));
   }
-  const [first] = call.node.arguments;
+  const first = call.node.arguments[propsAt];
   for (const { name, fields } of extra || (first && isSpread(first)) ? [] : props) {
     const site = siteLiteral(unit, call, fields);
     unit.editor.replace(call, (node: Invocation) => {
-      const [given = b.literal(undefined)] = node.arguments;
-      node.arguments[0] = unit.editor.callHelper("withProp", given, b.literal(name), site());
+      const given = node.arguments[propsAt] ?? b.literal(undefined);
+      node.arguments[propsAt] = unit.editor.callHelper("withProp", given, b.literal(name), site());
       return node;
     });
   }

@@ -58,7 +58,7 @@ export class Receiver implements ReceivedSite {
     for (const place of this.#argumentUses.filter((use) => this.#isInList(use))) {
       editor.replace(place, () => this.#fromArguments("realArguments"));
     }
-    const name = `${source.names.name(fn)} (${source.project.file})`;
+    const name = `${source.names.name(fn)} (${source.home.file})`;
     editor.replace(fn, (node) => {
       editor.prepend(fn, ...this.#prologue(name));
       return node;

@@ -42,14 +42,15 @@ export function siteLiteral(
       return [[field, uses.calls.has(call.node) ? "" : source.calleeText(call)]];
     return field === "parent" ? [] : [[field, source.functionName(call, field)]];
   });
+  const written = source.written(call).place.node;
   const parent = fields.includes("parent") && receivers.get(call.owner?.node)?.siteFrom(call);
   return () => {
     const site = toObject(values);
     for (const [field, text] of texts)
       site.properties.push(b.property(field, editor.quote(call, text)));
-    if (call.node.type === "JSXOpeningElement") {
+    if (written.type === "JSXOpeningElement") {
       // The same object on each render, so that `memo` holds.
-      const kept = editor.constant(`siteOf${calledName(call.node)}`, site);
+      const kept = editor.constant(`siteOf${calledName(written)}`, site);
       return parent ? editor.callHelper("withParent", kept, parent()) : kept;
     }
     const located = editor.located(call, site);

@@ -12,7 +12,7 @@ export interface Manifest {
   swapsFiles: boolean;
 }
 
-const manifestAt = derived(({ path, isFile, content }): Manifest | undefined => {
+export const manifestAt = derived(({ path, isFile, content }): Manifest | undefined => {
   if (!isFile) return undefined;
   const parse = (): unknown => JSON.parse(content);
   const json = attempt(parse, "syntax") as (Partial<Manifest> & { browser?: unknown }) | undefined;

@@ -12,6 +12,8 @@ export interface InspectOptions {
 
 /** The same for every entry point. */
 export interface Options {
+  /** A folder or `package.json` whose options are inherited. `false` says that none are meant to be. */
+  extends?: string | false;
   /** The folder that `file` is relative to. By default, that of the nearest named `package.json`. */
   root?: string;
   /** How `file` is written. Default `"relative"`. */
@@ -102,6 +104,10 @@ function portable(given: InspectOptions): InspectOptions {
 }
 
 const RULES: Record<keyof Options, Rule> = {
+  extends: {
+    accepts: (value) => value === false || (typeof value === "string" && value !== ""),
+    expected: "the path of a folder or a package.json, or false",
+  },
   root: text("a folder's path"),
   paths: choice("relative", "absolute"),
   crossFile: choice(true, false),

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, extname, relative, resolve } from "node:path";
+import { hiddenOptions, withInherited } from "./inheritance";
 import { manifestPlaces, manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
 
@@ -18,6 +19,8 @@ export interface ProjectFile {
   settings: Settings;
   /** Each place where a `package.json` bears on these facts, or would if one were made. */
   manifests: readonly string[];
+  /** What the user should know of these options. */
+  warning: string | undefined;
   /** The same for another file, under the same host. */
   locate: (path: string) => ProjectFile;
 }
@@ -44,20 +47,32 @@ export function locateFile(
   const folder = path ? dirname(path) : hostRoot;
   const above = manifestsAbove(folder);
   const owner = above.find((manifest) => manifest.name !== undefined);
-  const configured = above.find((manifest) => manifest.babelMacros !== undefined);
+  const [configured, ...outer] = above.filter((manifest) => manifest.babelMacros !== undefined);
+  const own = configured
+    ? [{ values: configured.babelMacros?.callsite, folder: configured.folder }]
+    : [];
+  const inherited: string[] = [];
   const settings = mergeOptions(
-    configured
-      ? [{ values: configured.babelMacros?.callsite, folder: configured.folder }, ...options]
-      : options,
+    [...own, ...options].flatMap((source) => {
+      const read: string[] = [];
+      const sources = withInherited(source, read);
+      inherited.push(...read);
+      return sources;
+    }),
+  );
+  const warning = hiddenOptions(
+    settings,
+    configured,
+    outer.find((one) => one.babelMacros?.callsite),
   );
   const root = settings.root ?? owner?.folder ?? hostRoot;
   const places = manifestPlaces(folder);
   const [named, last] = [owner, configured].map((one) =>
     one ? places.indexOf(one.path) : Infinity,
   );
-  const manifests = places.slice(0, Math.max(named ?? 0, last ?? 0) + 1);
+  const manifests = [...places.slice(0, Math.max(named ?? 0, last ?? 0) + 1), ...inherited];
   const locate = (other: string): ProjectFile => locateFile(other, hostRoot, options);
-  const common = { path, root, settings, manifests, locate };
+  const common = { path, root, settings, manifests, locate, warning };
   if (!path) {
     return { ...common, relative: ANONYMOUS, file: ANONYMOUS, module: ANONYMOUS, extension: "" };
   }

@@ -5,6 +5,7 @@ import { currentRound } from "./disk";
 import { DECLARATION, TYPESCRIPT } from "./kinds";
 import { manifestPlaces } from "./manifests";
 import { remember } from "./maps";
+import { native } from "./native";
 
 export type How = "import" | "require";
 
@@ -19,16 +20,19 @@ const resolvers = new Map<string, ResolverFactory>();
 function resolverFor(
   importer: string,
   how: How,
-  tsconfig: boolean,
+  tsconfig: boolean | string,
   conditions: readonly string[],
 ): ResolverFactory {
   const language = languageOf(importer);
   const key = `${language} ${how} ${tsconfig} ${conditions.join()}`;
   let resolver = resolvers.get(key);
   if (!resolver) {
-    base ??= (require("oxc-resolver") as typeof import("oxc-resolver")).ResolverFactory.default();
+    base ??= native(
+      "oxc-resolver",
+      () => require("oxc-resolver") as typeof import("oxc-resolver"),
+    ).ResolverFactory.default();
     resolver = base.cloneWithOptions({
-      ...(tsconfig && { tsconfig: "auto" }),
+      ...(tsconfig && { tsconfig: tsconfig === true ? "auto" : { configFile: tsconfig } }),
       conditionNames: [how, "module", ...conditions],
       mainFields: [...conditions.slice(0, 1), ...(how === "import" ? ["module"] : []), "main"],
       extensions: [...SOURCES[language], ".mjs", ".cjs", ".mts", ".cts"],
@@ -75,20 +79,21 @@ export function contextOf(specifier: string, importer: string): string {
   return `${dirname(importer)}\0${kind}\0${isPath(specifier) ? "" : tsconfigsOf(importer)[0]}`;
 }
 
-/** `types` asks for the declarations instead of the code. */
+/** `types` asks for the declarations instead of the code. `configFile` stands in for the nearest tsconfig. */
 export function resolveModule(
   specifier: string,
   importer: string,
   how: How,
   types = false,
   conditions: readonly string[] = ["node"],
+  configFile?: string,
 ): string | undefined {
   keepInStep();
   const method = types ? "resolveDtsSync" : "resolveFileSync";
-  const withTsconfig = (tsconfig: boolean): string | undefined =>
+  const withTsconfig = (tsconfig: boolean | string): string | undefined =>
     resolverFor(importer, how, tsconfig, conditions)[method](importer, specifier).path;
   // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
-  return (isPath(specifier) ? undefined : withTsconfig(true)) ?? withTsconfig(false);
+  return (isPath(specifier) ? undefined : withTsconfig(configFile ?? true)) ?? withTsconfig(false);
 }
 
 /** The same under other conditions than Node's. The first also names a field of `package.json`. */

@@ -10,14 +10,29 @@ function complete(written: string, found: string): string {
   return sameName ? written + extname(found) : join(written, basename(found));
 }
 
-export function sinkSpecifier(project: ProjectFile, written: string, how: How): string | undefined {
+/** A compiler's output lies as its sources do. So this is where it put the file at `path`, if that is one of them. */
+const compiled = (path: string, original: string, output: string): string =>
+  resolve(dirname(output), relative(dirname(original), path)).replace(/\.([cm]?)tsx?$/, ".$1js");
+
+/** `original` is what the file was compiled from, if it is a compiler's output. */
+export function sinkSpecifier(
+  project: ProjectFile,
+  written: string,
+  how: How,
+  original = project.path,
+): string | undefined {
   const { root, settings } = project;
   const importer = project.path ?? join(root, "anonymous.js");
   const sink = applyAlias(written, settings.alias) ?? written;
   if (!isPath(sink) && resolveModule(sink, importer, how)) return sink;
   // In a workspace, the sink may be beside the configuration rather than in the file's own package.
-  for (const folder of settings.root ? [root] : [root, ...settings.folders]) {
-    const path = resolve(folder, sink);
+  const paths = (settings.root ? [root] : [root, ...settings.folders]).map((folder) =>
+    resolve(folder, sink),
+  );
+  const isOutput = original !== undefined && dirname(original) !== dirname(importer);
+  for (const path of paths.flatMap((one) =>
+    isOutput ? [compiled(one, original, importer), one] : one,
+  )) {
     const found = resolveModule(path, importer, how);
     if (!found) continue;
     const specifier = forwardSlashes(relative(dirname(importer), complete(path, found)));

@@ -5,6 +5,7 @@ import { UsageError } from "../diagnostics";
 import { FIELDS, requestedFields, requestedForm } from "../source/macro-arguments";
 import type { MacroCall, MacroUses } from "../source/macro-uses";
 import {
+  argumentsOf,
   calledName,
   declaredName,
   isCall,
@@ -12,6 +13,7 @@ import {
   realParams,
   unwrap,
   withoutModifiers,
+  type Callsite,
   type Invocation,
 } from "../source/syntax";
 import { enclosingParam, outermost, type Place, type Tree } from "../source/tree";
@@ -26,6 +28,22 @@ export interface Convention {
   extra?: { declared: number; fields: PassedField[] };
   /** The props that take the site of a JSX element. With no `extra`, they take that of a call too. */
   props?: { name: string; fields: PassedField[] }[];
+  /** The argument that holds the props, if it is not the first. */
+  propsAt?: number;
+}
+
+/** The same, for what a compiler has made of a call: `jsx(Row, props)`, or `f.call(that, …)`. */
+export function asCompiled(convention: Convention, call: Callsite, written: Callsite): Convention {
+  const { slots, extra, props } = convention;
+  if (written.type === "JSXOpeningElement")
+    return isCall(call) ? { slots: [], props, propsAt: 1 } : convention;
+  const shift = argumentsOf(call).length - argumentsOf(written).length;
+  return {
+    slots: slots.map((slot) => ({ ...slot, index: slot.index + shift })),
+    extra: extra && { ...extra, declared: extra.declared + shift },
+    props,
+    propsAt: shift,
+  };
 }
 
 /** How a macro call reads the site that its function received. */

@@ -1,3 +1,4 @@
+import { warnOnce } from "../diagnostics";
 import { attempt } from "../project/attempt";
 import type { OptionSource } from "../project/options";
 import { locateFile, type ProjectFile } from "../project/project-file";
@@ -38,6 +39,7 @@ export class Inquiry {
     { filename, root, options, code }: Subject,
   ) {
     this.project = attempt(() => locateFile(filename, root, options), "syntax");
+    if (this.project?.warning) warnOnce(this.project.warning);
     this.verdict = this.about(this.project?.path, code);
   }
 

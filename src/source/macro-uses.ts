@@ -5,6 +5,7 @@ import { UsageError } from "../diagnostics";
 import { PACKAGE } from "../project/package";
 import type { Binding } from "./scope";
 import {
+  calledName,
   importedModule,
   isCall,
   isMember,
@@ -21,6 +22,9 @@ const TYPES = new Set([
   ...["Site", "SiteFields", "Field", "Caller", "CallerArgs", "Macros"],
   ...["Dump", "DumpRecord", "Level", "Log", "LogRecord", "LogSink"],
 ]);
+
+/** What tsc puts around the `require` of a default or a namespace import. */
+const INTEROP = /^__import(?:Default|Star)$/;
 
 /** A mention of a macro. `name` is dotted, as in `dump.record`, and empty for the whole package. */
 export interface Mention {
@@ -149,6 +153,8 @@ class Finder {
       this.#follow(parent, join(name, member), mayDeclare);
     } else if (parent && isDetached(parent.node, node)) {
       this.#follow(parent, name, false);
+    } else if (name === "" && isCall(parent?.node) && INTEROP.test(calledName(parent.node) ?? "")) {
+      this.#follow(parent, name, mayDeclare);
     } else if (key === "callee" && isCall(parent?.node)) {
       this.uses.calls.set(parent.node, { name, place: parent as Place<Call> });
     } else if (

@@ -16,11 +16,42 @@ export interface Markup {
 }
 
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
-const IN_BRACES = /[{}]|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[^])*`|\/\*[^]*?\*\//g;
+const RAW = /^(?:script|style|textarea|title)$/;
+
+/** What is text inside code: a string, a comment, or a regular expression where one may stand. */
+export const TEXT_IN_CODE = [
+  /"(?:[^"\\\n]|\\.)*"|(?<!\w)'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[^])*`/,
+  /\/\*[^]*?\*\/|(?<![:\w])\/\/.*/,
+  /\/(?<=[(,=:[!&|?] ?\/)(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//,
+]
+  .map(({ source }) => source)
+  .join("|");
+
+const IN_BRACES = new RegExp(`[{}]|${TEXT_IN_CODE}`, "g");
+const FENCE = new RegExp(`^[ \\t]*---|${TEXT_IN_CODE}`, "gm");
+
+/** The code between Astro's fences, and where the markup starts. */
+export function frontmatterOf(code: string): { span?: Span; end: number } {
+  const start = /^(?:\s|<!--(?:(?!-->)[^])*-->|\/\/.*\n|\/\*(?:(?!\*\/)[^])*\*\/)*---/.exec(
+    code,
+  )?.[0].length;
+  FENCE.lastIndex = start ?? code.length;
+  for (let match; start && (match = FENCE.exec(code));)
+    if (match[0].trim() === "---") return { span: [start, match.index], end: FENCE.lastIndex };
+  return { end: 0 };
+}
+
+interface Open {
+  name: string;
+  isLiteral: boolean;
+  /** An element such as `<p>` may end with no tag, and then holds no script. */
+  hasEndTag?: boolean;
+}
 
 class Scanner {
   readonly markup: Markup = { scripts: [], expressions: [] };
-  readonly #open: { name: string; isLiteral: boolean }[] = [];
+  readonly #open: Open[] = [];
+  readonly #around = new Map<ScriptElement, Open[]>();
 
   constructor(
     private readonly code: string,
@@ -35,6 +66,8 @@ class Scanner {
       else if (isVue) this.#mustache();
       else this.#braces();
     }
+    for (const [script, around] of this.#around)
+      script.isTopLevel = !around.some((one) => one.hasEndTag);
   }
 
   /** Moves to the next match, or `past` it; to the end if there is none. */
@@ -73,7 +106,8 @@ class Scanner {
   #close(): void {
     const name = this.#take(/<\/[^\s>]*/y).slice(2);
     const index = this.#open.findLastIndex((element) => element.name === name);
-    if (index >= 0) this.#open.length = index;
+    const [closed] = index < 0 ? [] : this.#open.splice(index);
+    if (closed) closed.hasEndTag = true;
   }
 
   #element(): void {
@@ -81,16 +115,27 @@ class Scanner {
     const attributes = this.#attributes(name === "script");
     if (this.#take(/\/?>/y) === "/>" || VOID.test(name)) return;
     const isTopLevel = this.#open.length === 0;
-    const isRaw =
-      /^(?:script|style)$/.test(name) || (this.isVue && isTopLevel && name !== "template");
+    const isHtml = name === "template" && /^(?:html)?$/.test(attributes.get("lang") ?? "");
+    const isRaw = RAW.test(name) || (this.isVue && isTopLevel && !isHtml);
     if (!isRaw) {
       this.#open.push({ name, isLiteral: attributes.has("v-pre") || attributes.has("is:raw") });
       return;
     }
     const start = this.at;
-    this.#find(new RegExp(`</${name.replace(/\W/g, "\\$&")}\\s*>`, "g"));
-    if (name === "script")
-      this.markup.scripts.push({ span: [start, this.at], attributes, isTopLevel });
+    const end = `</${name.replace(/\W/g, "\\$&")}\\s*>`;
+    // These two hold expressions, but no elements.
+    const next =
+      /^(?:textarea|title)$/.test(name) && !(this.isVue && isTopLevel)
+        ? `${end}|${this.isVue ? "\\{\\{" : "\\{"}`
+        : end;
+    while (this.#find(new RegExp(next, "g"))?.startsWith("{")) {
+      if (this.isVue) this.#mustache();
+      else this.#braces();
+    }
+    if (name !== "script") return;
+    const script = { span: [start, this.at] as const, attributes, isTopLevel };
+    this.markup.scripts.push(script);
+    this.#around.set(script, [...this.#open]);
   }
 
   #attributes(arePlain: boolean): Map<string, string> {

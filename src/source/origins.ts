@@ -9,8 +9,17 @@ import { attempt } from "../project/attempt";
 import { textIfAny, withoutBom } from "../project/disk";
 import { append, remember } from "../project/maps";
 import { callPosition, type Position } from "./position";
-import { argumentsOf, calledName, type Callsite } from "./syntax";
-import type { Place, Tree } from "./tree";
+import { sameText } from "./saved-text";
+import {
+  argumentsOf,
+  calledName,
+  calleeOf,
+  isCall,
+  isFunction,
+  unwrap,
+  type Callsite,
+} from "./syntax";
+import { outermost, type Place, type Tree } from "./tree";
 
 /** What a host knows of how the text came to be. */
 export interface Upstream {
@@ -18,6 +27,8 @@ export interface Upstream {
   map?: object | string | undefined;
   /** The file as it is on disk, if the text is not that. */
   saved?: string | undefined;
+  /** Set if the text is tsc's output. Then only the original is proven, and all of it must be found in the text. */
+  isTsc?: boolean | undefined;
 }
 
 /** A file that the text was generated from. `tree` is unset if we cannot read it. */
@@ -27,6 +38,8 @@ export interface Original {
   tree: Tree | undefined;
 }
 
+type Traced = Origin & { isExact: boolean; isLineOnly: boolean };
+
 export interface Origin {
   original: Original;
   position: Position;
@@ -34,27 +47,11 @@ export interface Origin {
   twin?: Place<Callsite>;
 }
 
-const lf = (text: string): string => withoutBom(text).replaceAll("\r\n", "\n");
-
-/** Vite blanks the comment that names a source map. */
-const essence = (text: string): string =>
-  lf(text)
-    .replace(/^\/\/[#@] ?sourceMappingURL=.*/gm, "")
-    .trimEnd();
-
-const sameText = (a: string, b: string): boolean => a === b || essence(a) === essence(b);
-
-/** The file on disk, unless there is none, or `code` is that with at most something added at its end. */
-export function savedIfDifferent(path: string, code: string): string | undefined {
-  const saved = textIfAny(path);
-  if (saved === undefined || sameText(saved, code)) return undefined;
-  return essence(saved) !== "" && lf(code).startsWith(essence(saved)) ? undefined : saved;
-}
-
 export class Origins {
   readonly #map: TraceMap | undefined;
   readonly #lines: readonly (readonly SourceMapSegment[])[] = [];
   readonly #originals = new Map<number, Original | undefined>();
+  readonly #byEnd = new Map<Tree, Map<string, Place[]>>();
   readonly #callsByLine = new Map<Tree, Map<number | undefined, Place<Callsite>[]>>();
 
   constructor(
@@ -74,6 +71,10 @@ export class Origins {
       ("mappings" in json && "sources" in json && Array.isArray(json.sources));
     const map = (this.#map = isMap ? new AnyMap(json as SourceMapInput) : undefined);
     if (map) this.#lines = decodedMappings(map);
+  }
+
+  get isTsc(): boolean {
+    return this.upstream.isTsc === true;
   }
 
   /** The one file that the text came from, if it is one. */
@@ -102,7 +103,55 @@ export class Origins {
       const position = twin && matches.length === 1 && callPosition(twin.node, code);
       if (position) return { original: traced.original, position, twin };
     }
+    return this.#byEndOf(call);
+  }
+
+  /**
+   * A compiler may rename what is called, pass `this` through `.call`, or turn an element into a call.
+   * It is the same call if it ends in the same place, and each argument is in its own.
+   */
+  #byEndOf(call: Callsite): Origin | undefined {
+    const [original, places = []] = this.#endingLike(call) ?? [];
+    const given = argumentsOf(call).slice(calledName(call) === "call" ? 1 : 0);
+    const isIn = (argument: t.Node, i: number): boolean =>
+      [given[i]?.loc?.start, given[i]?.loc?.end].some((at) =>
+        holds(argument, this.#exactly(at)?.position),
+      );
+    const isSame = (node: t.Node): node is Callsite =>
+      (isCall(call) ? isCall(node) : node.type === call.type) &&
+      argumentsOf(node as Callsite).length === given.length &&
+      argumentsOf(node as Callsite).every(isIn);
+    const makesElement = /^_?(?:jsxs?|jsxDEV|createElement|h)$/.test(calledName(call) ?? "");
+    for (const { node } of isFunction(unwrap(calleeOf(call))) ? [] : places) {
+      const isElement = node.type === "JSXElement" && makesElement;
+      const twin = isElement ? node.openingElement : isSame(node) ? node : undefined;
+      const position = twin && original && callPosition(twin, original.code);
+      if (position && original.tree) return { original, position, twin: original.tree.at(twin) };
+    }
     return undefined;
+  }
+
+  /** The outermost node of the original that starts and ends just where the map says that `node` does. */
+  placeOf(node: t.Node): [Original, Place] | undefined {
+    const [original, places = []] = this.#endingLike(node) ?? [];
+    const start = this.#exactly(node.loc?.start)?.position;
+    const startsThere = ({ node: { loc } }: Place): boolean =>
+      loc?.start.line === start?.line && loc?.start.column === Number(start?.column) - 1;
+    const place = places.find((one) => startsThere(one) || startsThere(outermost(one)));
+    return original && place && [original, place];
+  }
+
+  #endingLike({ loc }: t.Node): [Original, Place[]] | undefined {
+    const { original, position } = this.#exactly(loc?.end) ?? {};
+    const { tree } = original ?? {};
+    if (!original || !position || !tree) return undefined;
+    const places = remember(this.#byEnd, tree, () => byEnd(tree));
+    return [original, places.get(`${position.line},${position.column - 1}`) ?? []];
+  }
+
+  #exactly(at: Position | undefined): Origin | undefined {
+    const traced = at && this.#trace({ line: at.line, column: at.column + 1 });
+    return traced?.isExact ? traced : undefined;
   }
 
   /** The calls that start on a line, or whose name is on it. */
@@ -118,10 +167,7 @@ export class Origins {
     return remember(this.#callsByLine, tree, index).get(line) ?? [];
   }
 
-  #trace({
-    line,
-    column,
-  }: Position): (Origin & { isExact: boolean; isLineOnly: boolean }) | undefined {
+  #trace({ line, column }: Position): Traced | undefined {
     const segments = this.#lines[line - 1] ?? [];
     const [from, index, toLine = 0, toColumn = 0] = segments.findLast(([at]) => at < column) ?? [0];
     const original = index === undefined ? undefined : this.#original(index);
@@ -160,6 +206,20 @@ export class Origins {
     const candidates = [dirname(path), root].map((folder) => resolve(folder, name));
     return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
   }
+}
+
+function holds({ loc }: t.Node, at: Position | undefined): boolean {
+  const from = ({ line, column }: Position): number =>
+    Number(at?.line) - line || Number(at?.column) - 1 - column;
+  return !!loc && from(loc.start) >= 0 && from(loc.end) <= 0;
+}
+
+/** A compiler gives an expression the end of the types that it removes around it. */
+function byEnd(tree: Tree): Map<string, Place[]> {
+  const places = new Map<string, Place[]>();
+  for (const { node } of tree.within(tree.root.node))
+    append(places, `${node.loc?.end.line},${node.loc?.end.column}`, tree.at(unwrap(node)));
+  return places;
 }
 
 const isAlike = (original: Callsite, call: Callsite): boolean =>

@@ -91,8 +91,12 @@ export function parseFile(
     // The dialect that got furthest is the file's own, and has the error worth showing.
     if (!failure || stopOf(result) > stopOf(failure)) failure = result;
   }
-  const file = TYPESCRIPT.test(path) ? undefined : parseNewFlow(path, code, inPlace);
-  if (!file) throw failure as Error;
+  if (TYPESCRIPT.test(path)) throw failure as Error;
+  // A host can be told to read a .js file as TypeScript.
+  const file =
+    parseNewFlow(path, code, inPlace) ??
+    parseAs(path, code, ["typescript", "decorators-legacy", ...PROPOSALS], false);
+  if (!("program" in file)) throw failure as Error;
   return file;
 }
 

@@ -1,8 +1,10 @@
 // The programs in a file. A script is one. A component has one for each group of blocks that share a
 // scope, parsed with the rest of the file blanked, so that every position is the file's own.
 import type * as t from "@babel/types";
+import { UsageError } from "../diagnostics";
 import { COMPONENT } from "../project/kinds";
-import { scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
+import { importsMacros, PACKAGE } from "../project/package";
+import { frontmatterOf, scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
 import { parseFile, treeOf } from "./parse";
 import { boundIdentifiers } from "./syntax";
 import type { Tree } from "./tree";
@@ -22,8 +24,6 @@ export interface Program {
   tree: Tree;
   embedding?: Embedding;
 }
-
-const FRONTMATTER = /^(\s*---)([^]*?\n)[ \t]*---/;
 
 function parseBlocks(code: string, spans: readonly Span[], language: string): Tree {
   const [first, ...others] = spans.map(([start, end]) => {
@@ -52,8 +52,8 @@ function languageOf({ attributes }: ScriptElement): string | undefined {
 }
 
 function astroPrograms(code: string): Program[] {
-  const [whole = "", opening = "", body] = FRONTMATTER.exec(code) ?? [];
-  const { scripts, expressions } = scanMarkup(code, "astro", whole.length);
+  const frontmatter = frontmatterOf(code);
+  const { scripts, expressions } = scanMarkup(code, "astro", frontmatter.end);
   const program = (home: Span, template: Span[]): Program => ({
     tree: parseBlocks(code, [home], "ts"),
     embedding: { framework: "astro", home, isTypeScript: true, template, isExposed: true },
@@ -61,9 +61,7 @@ function astroPrograms(code: string): Program[] {
   // Astro leaves a script that has any attribute as it is.
   const clients = scripts.filter(({ attributes }) => attributes.size === 0);
   return [
-    ...(body === undefined
-      ? []
-      : [program([opening.length, opening.length + body.length], expressions)]),
+    ...(frontmatter.span ? [program(frontmatter.span, expressions)] : []),
     ...clients.map(({ span }) => program(span, [])),
   ];
 }
@@ -106,9 +104,32 @@ export function parsePrograms(path: string, code: string, inPlace = true): Progr
 /** The text of all of a component's script blocks. */
 export function scriptsOf(path: string, code: string): string {
   const framework = COMPONENT.exec(path)?.[1] as Framework;
-  const [whole = "", , frontmatter = ""] = (framework === "astro" && FRONTMATTER.exec(code)) || [];
-  const { scripts } = scanMarkup(code, framework, whole.length);
-  return [frontmatter, ...scripts.map(({ span }) => code.slice(...span))].join("\n;");
+  const { span, end } = frontmatterOf(framework === "astro" ? code : "");
+  const spans = [
+    ...(span ? [span] : []),
+    ...scanMarkup(code, framework, end).scripts.map((one) => one.span),
+  ];
+  return spans.map((one) => code.slice(...one)).join("\n;");
+}
+
+/** Throws if a component imports the macros, and none of its `programs` is where it does. */
+export function requireImporter(code: string, programs: readonly Program[]): void {
+  const namesUs = ({ tree }: Program): boolean =>
+    tree.literals.some((node) => code.slice(node.start ?? 0, node.end ?? 0).includes(PACKAGE));
+  const shown = code.replace(/<!--[^]*?-->|\/\*[^]*?\*\/|^\s*\/\/.*/gm, (comment) =>
+    comment.replace(/./g, " "),
+  );
+  if (!importsMacros(shown) || programs.some(namesUs)) return;
+  throw new UsageError(
+    `this component names ${PACKAGE} outside every script that is compiled; import the macros in a plain <script> at its top level, or if this is only text, write the dot as &#46;`,
+    nodeAt(code, shown.indexOf(PACKAGE)),
+  );
+}
+
+/** Stands for a place in a component's markup, in an error. */
+export function nodeAt(code: string, index: number): t.Node {
+  const lines = code.slice(0, index).split("\n");
+  return { loc: { start: { line: lines.length, column: lines.at(-1)?.length } } } as t.Node;
 }
 
 /** The program whose exports are the file's. It throws if there is none. */

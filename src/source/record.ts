@@ -1,6 +1,7 @@
 // What a file imports and exports, by name. oxc reads that many times faster than a tree is made.
 import { cached } from "../project/cache";
 import { COMPONENT, DECLARATION, TYPESCRIPT } from "../project/kinds";
+import { native } from "../project/native";
 import { PACKAGE } from "../project/package";
 import type { How } from "../project/resolve-module";
 import { skipSpace } from "./text";
@@ -54,7 +55,10 @@ export const loosely = (code: string): ModuleRecord => ({
 });
 
 function parseRecord(code: string, lang: "jsx" | "ts" | "tsx" | "dts"): ModuleRecord | undefined {
-  const { parseSync } = require("oxc-parser") as typeof import("oxc-parser");
+  const { parseSync } = native(
+    "oxc-parser",
+    () => require("oxc-parser") as typeof import("oxc-parser"),
+  );
   const { errors, module } = parseSync("file", code, { lang, sourceType: "module" });
   if (errors.length > 0) return undefined;
   const nameOf = ({ kind, name }: { kind: string; name?: string }): string =>

@@ -11,7 +11,7 @@ import { callPosition } from "./position";
 import type { Embedding } from "./programs";
 import { argumentsOf, calleeOf, type Callsite } from "./syntax";
 import { TextReader } from "./text";
-import type { Place, Tree } from "./tree";
+import { outermost, type Place, type Tree } from "./tree";
 
 export const UNKNOWN_SITE: Readonly<Site> = {
   file: "<unknown caller>",
@@ -62,6 +62,25 @@ export class SourceFile {
         return twin;
     }
     return { source: this, place };
+  }
+
+  /** Where the file was written, which for generated text is its original's place. */
+  get home(): ProjectFile {
+    const original = this.origins?.only;
+    return original ? this.sourceOf(original).project : this.project;
+  }
+
+  /**
+   * The text of a part of `whole`, as it was written. `undefined` for one that a compiler has added,
+   * such as the module in `config_1.limit`.
+   */
+  partText(part: t.Node, whole: t.Node, limit: number): string | undefined {
+    const [original, place] = this.origins?.placeOf(part) ?? [];
+    if (original && place) {
+      const isCalled = outermost(place).key === "callee";
+      return isCalled ? undefined : this.sourceOf(original).text.of(place.node, limit);
+    }
+    return this.origins?.placeOf(whole) ? undefined : this.text.of(part, limit);
   }
 
   /** An original that we cannot read has our tree, and its own name. */

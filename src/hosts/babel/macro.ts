@@ -35,7 +35,8 @@ function expand(params: MacroParams): { keepImports: true } {
     specifier: params.source,
     errorClass: MacroError,
     onRead({ source, describer }) {
-      const { file, settings } = source.project;
+      const { file, settings, warning } = source.project;
+      if (warning) warnOnce(warning);
       if (settings.crossFile !== false && exportsTracked(describer)) {
         warnOnce(
           `${file} exports a function that asks for its caller, but babel-plugin-macros can fill only the calls in that file. ` +

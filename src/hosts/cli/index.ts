@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { isUtf8 } from "node:buffer";
-import { readFileSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
@@ -8,27 +8,34 @@ import { demangleStream, readable } from "../../mangle/filter";
 import { version } from "../../project/package";
 
 const HELP = `Usage:
+  callsite-macro compile DIR         rewrite tsc's output in DIR, so that it runs by itself
   callsite-macro expand FILE         print FILE with its macros expanded and its calls filled
   callsite-macro check [PATH...]     list the calls that are not filled, with the reason and the cure
   callsite-macro demangle [NAME...]  demangle each NAME, or every name in standard input
 
 Options:
-      --json     with check: print the report as JSON
-  -h, --help     print this text
-  -v, --version  print the version
+      --out-dir DIR  with compile: write a copy there, and leave tsc's output as it is
+      --json         with check: print the report as JSON
+  -h, --help         print this text
+  -v, --version      print the version
 
-expand and check need no Babel configuration. They read babelMacros.callsite from package.json.
+No command needs a Babel configuration. They read babelMacros.callsite from package.json.
 `;
 
 class BadUse extends Error {}
+
+const REASONS: Record<string, string> = {
+  ENOENT: "no such file",
+  EISDIR: "it is a folder",
+  ENOTDIR: "it is not a folder",
+};
 
 function reading<T>(file: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const reason =
-      code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : message;
+    const reason = REASONS[code ?? ""] ?? message;
     throw new Error(`cannot read ${file}: ${reason}`, { cause: error });
   }
 }
@@ -43,6 +50,18 @@ function expand(files: string[]): string | Buffer {
     throw new Error(`${file} is not UTF-8 text; save it as UTF-8`);
   const { output } = transform({ ...jobOf(resolve(file), bytes.toString(), {}), standalone: true });
   return output?.code ?? bytes;
+}
+
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+function compile(folders: string[], outDir: string | undefined): string {
+  const [folder] = folders;
+  if (folder === undefined || folders.length > 1) throw new BadUse("compile takes one folder");
+  const { compile: run } = require("./compile") as typeof import("./compile");
+  const real = reading(folder, () => (readdirSync(folder), realpathSync(folder)));
+  const out = outDir === undefined ? real : resolve(outDir);
+  const { changed, filled } = run(real, existsSync(out) ? realpathSync(out) : out);
+  return `${count(changed, "file")} changed, ${count(filled, "call")} filled\n`;
 }
 
 /** On a terminal, one line that counts the files. */
@@ -77,12 +96,14 @@ function parse(args: string[]): {
   help?: boolean;
   version?: boolean;
   json?: boolean;
+  "out-dir"?: string;
   positionals: string[];
 } {
   const options = {
     help: { type: "boolean", short: "h" },
     version: { type: "boolean", short: "v" },
     json: { type: "boolean" },
+    "out-dir": { type: "string" },
   } as const;
   try {
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -93,16 +114,19 @@ function parse(args: string[]): {
 }
 
 function run(args: string[]): Iterable<string | Buffer> | AsyncIterable<Buffer> {
-  const { json, positionals, ...flags } = parse(args);
+  const { json, "out-dir": outDir, positionals, ...flags } = parse(args);
   const [command, ...rest] = positionals;
   if (flags.help) return [HELP];
   if (flags.version) return [`${version()}\n`];
+  if (outDir !== undefined && command !== "compile")
+    throw new BadUse("--out-dir goes with compile");
   if (command === "check") return check(rest, json);
   if (json) throw new BadUse("--json goes with check");
+  if (command === "compile") return [compile(rest, outDir)];
   if (command === "expand") return [expand(rest)];
   if (command !== "demangle") {
     const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
-    throw new BadUse(`${problem}; use expand, check or demangle`);
+    throw new BadUse(`${problem}; use compile, expand, check or demangle`);
   }
   return rest.length > 0
     ? rest.map((name) => `${readable(name) ?? name}\n`)

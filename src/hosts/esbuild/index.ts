@@ -1,19 +1,27 @@
 import { readFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { dirname, extname, resolve as resolvePath } from "node:path";
 import { jobForFile, textOf } from "../../drivers/file";
-import { isWanted } from "../../drivers/job";
-import { transformAsync } from "../../drivers/text";
+import { isWanted, type Build } from "../../drivers/job";
+import { transform, transformAsync } from "../../drivers/text";
 import { SCRIPT } from "../../project/kinds";
 import { checkOptions, type Options } from "../../project/options";
+import { importsMacros } from "../../project/package";
 import { isPath } from "../../project/resolve-module";
 import type { Host } from "../../proof/resolve/links";
 import { Index } from "../../reach";
+import { OUR_NAME, uncompiledError } from "../uncompiled";
 
 interface Settings {
   absWorkingDir?: string;
   define?: Record<string, string>;
   loader?: Record<string, string>;
-  plugins?: { name: string }[];
+  plugins?: { name: string; setup: unknown }[];
+  stdin?: {
+    contents: string | Uint8Array;
+    loader?: string;
+    resolveDir?: string;
+    sourcefile?: string;
+  };
   resolveExtensions?: string[];
 }
 
@@ -27,6 +35,10 @@ interface PluginBuild {
     options: object,
   ): Promise<{ path: string; namespace: string; external: boolean }>;
   onStart?(start: () => void): void;
+  onResolve(
+    options: { filter: RegExp },
+    resolve: (args: { importer: string }) => object | undefined,
+  ): void;
   onLoad(
     options: { filter: RegExp; namespace: string },
     load: (file: {
@@ -37,14 +49,37 @@ interface PluginBuild {
   ): void;
 }
 
-function setUp(build: PluginBuild, options: Options): void {
+/** The loader of the longest ending that has one. */
+function loaderOf(path: string, loaders: Record<string, string> = {}): string | undefined {
+  const endings = Object.keys(loaders).filter((ending) => path.endsWith(ending));
+  return loaders[endings.sort((a, b) => b.length - a.length)[0] ?? ""];
+}
+
+/** No plugin is asked to load it, so it is compiled in the options. */
+function compileStdin(settings: Settings, build: Build): void {
+  const {
+    contents = "",
+    loader = "js",
+    resolveDir = "",
+    sourcefile = "<stdin>",
+  } = settings.stdin ?? {};
+  const code = Buffer.from(contents).toString();
+  if (!/^[jt]sx?$/.test(loader) || !(resolveDir || importsMacros(code))) return;
+  const path = resolvePath(build.root ?? "", resolveDir, sourcefile);
+  const job = { ...jobForFile(path, code, build), syntax: loader };
+  const { output } = transform(job);
+  if (output) settings.stdin = { ...settings.stdin, contents: textOf(job, output) };
+}
+
+function setUp(build: PluginBuild, options: Options, self: object): void {
+  const settings = build.config ?? build.initialOptions ?? {};
   const {
     absWorkingDir: root,
     define,
     loader: loaders,
     plugins = [],
     resolveExtensions,
-  } = build.config ?? build.initialOptions ?? {};
+  } = settings;
   // Vite's scan counts each import that is resolved as one to pre-bundle.
   if (plugins.some(({ name }) => name === "vite:dep-scan")) return;
   const mode = define?.["process.env.NODE_ENV"];
@@ -57,28 +92,39 @@ function setUp(build: PluginBuild, options: Options): void {
   const redirects = (specifier: string): boolean =>
     plugins.length > 1 || !!resolveExtensions || !isPath(specifier);
   const reach = { index: new Index(true), host: { redirects, resolve } };
-  const watched = new Set<string>();
+  const [watched, manifests] = [new Set<string>(), new Set<string>()];
   build.onStart?.(() => (watched.clear(), reach.index.refresh(true)));
 
+  if (settings.stdin) compileStdin(settings, { root, production, options });
+  // Any result keeps later plugins from the file, even one that only names what to watch.
+  const isLast = !build.config && plugins.at(-1)?.setup === self;
+
+  build.onResolve({ filter: OUR_NAME }, ({ importer }) => {
+    const text = importer && uncompiledError(importer);
+    if (text && build.config) throw new Error(text);
+    return text ? { errors: [{ text }] } : undefined;
+  });
   build.onLoad(
     { filter: SCRIPT, namespace: "file" },
     async ({ path, suffix = "", with: attributes }) => {
-      const extension = extname(path);
-      const byDefault = extension.replace(/^\.[cm]?/, "");
+      const byDefault = extname(path).replace(/^\.[cm]?/, "");
       const loader =
-        loaders?.[extension] ?? (build.config && byDefault === "js" ? "jsx" : byDefault);
+        loaderOf(path, loaders) ?? (build.config && byDefault === "js" ? "jsx" : byDefault);
       if (!/^[jt]sx?$/.test(loader) || attributes?.type || /[?&]raw\b/.test(suffix))
         return undefined;
       const code = await readFile(path, "utf8");
       if (!isWanted(path, code)) return undefined;
-      const job = jobForFile(path, code, { root, production, options });
+      const syntax = loader.startsWith("ts") && loader !== byDefault ? loader : undefined;
+      const job = { ...jobForFile(path, code, { root, production, options }), syntax };
       const { output, inquiry } = await transformAsync(job, reach);
+      for (const manifest of inquiry?.project?.manifests ?? []) manifests.add(manifest);
+      if (!output && !isLast) return undefined;
       // Any change loads every file again, so it is enough that one file names each.
-      const files = [...reach.index.files, ...(inquiry?.project?.manifests ?? [])];
+      const files = [...reach.index.files, ...manifests];
       const watchFiles = files.filter((file) => !watched.has(file) && watched.add(file));
       if (output)
         return { contents: textOf(job, output), loader, watchFiles: [path, ...watchFiles] };
-      return build.config || watchFiles.length === 0 ? undefined : { watchFiles };
+      return watchFiles.length === 0 ? undefined : { watchFiles };
     },
   );
 }
@@ -86,7 +132,8 @@ function setUp(build: PluginBuild, options: Options): void {
 /** The plugin for esbuild, tsup and `Bun.build`. */
 function callsite(options?: Options): { name: string; setup(build: object): void } {
   const checked = checkOptions(options);
-  return { name: "callsite.macro", setup: (build) => setUp(build as PluginBuild, checked) };
+  const setup = (build: object): void => setUp(build as PluginBuild, checked, setup);
+  return { name: "callsite.macro", setup };
 }
 
 callsite.default = callsite;

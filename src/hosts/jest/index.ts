@@ -5,6 +5,7 @@ import { fingerprintOf } from "../../drivers/text";
 import { remember } from "../../project/maps";
 import { checkOptions, type Options } from "../../project/options";
 import { mapConfig } from "../map-config";
+import { wrapped, type Config as JestConfig } from "./config";
 import { reachOf, refresh } from "./resolver";
 import { wrap, type Entry } from "./wrapper";
 
@@ -62,22 +63,12 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
 }
 
 /**
- * Runs the macros ahead of each transformer for scripts in a Jest configuration, which may be an
+ * Adds the macros to each transformer for scripts in a Jest configuration or its preset. The configuration may be an
  * object, a promise of one, or a function that gives either.
  */
 function withCallsite<Config extends object>(config: Config, options?: Options): Config {
   const checked = checkOptions(options);
-  return mapConfig(config, (given: { transform?: Record<string, Entry> }) => {
-    const entries = Object.entries(given.transform ?? { "\\.[jt]sx?$": "babel-jest" }).map(
-      ([pattern, before]) => {
-        const isForScripts = ["a.js", "a.ts", "a.tsx"].some((name) =>
-          new RegExp(pattern).test(`/${name}`),
-        );
-        return [pattern, isForScripts ? [__filename, { ...checked, before }] : before] as const;
-      },
-    );
-    return { ...given, transform: Object.fromEntries(entries) };
-  });
+  return mapConfig(config, (given: JestConfig) => wrapped(given, checked));
 }
 
 export = { createTransformer, withCallsite };

@@ -1,13 +1,17 @@
 // Node's load hooks. We read the file ourselves and pass it down the chain as its source, so that
 // whatever else compiles it, before us in the chain or after, does so once we have.
+import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { jobForFile, textOf } from "../../drivers/file";
 import { isWanted } from "../../drivers/job";
 import { transform } from "../../drivers/text";
 import { textIfAny } from "../../project/disk";
-import { SCRIPT } from "../../project/kinds";
+import { SCRIPT, TYPESCRIPT } from "../../project/kinds";
+import { UNHOSTED } from "../../reach/inquiry";
 import { mayNeedWork } from "../../source/record";
+import { isRewritten } from "../cli/emitted";
 import { answerRead } from "./reads";
+import { FLAGS, nodeHost } from "./resolver";
 
 interface Loaded {
   format?: string | null;
@@ -22,24 +26,35 @@ const loading = new Map<string, string | undefined>();
 /** Whatever is loaded meanwhile is a part of the engine. */
 let isCompiling = false;
 
-function compile(path: string, code: string): string | undefined {
-  const job = jobForFile(path, code, {});
-  const { output } = transform(job);
-  return output && textOf(job, output);
+const TS_NODE = Symbol.for("ts-node.register.instance");
+
+/** ts-node checks types, which our output has not kept. So it goes first, and we take what it makes. */
+export function isTsNodes(path: string): boolean {
+  if (!TYPESCRIPT.test(path)) return false;
+  const service = Reflect.get(process, TS_NODE) as { options: Record<string, unknown> } | undefined;
+  if (service) return !service.options.transpileOnly && !service.options.swc;
+  return FLAGS.some((flag) => /ts-node[\\/](?:esm(?![\\/])|child-loader)/.test(flag));
 }
 
-/** The file's compiled text, unless it needs nothing. */
-export function compileFile(path: string): string | undefined {
-  if (isCompiling) return undefined;
-  if (loading.has(path)) return loading.get(path);
-  const code = SCRIPT.test(path) ? textIfAny(path) : undefined;
-  if (code === undefined || !isWanted(path, code) || !mayNeedWork(code)) return undefined;
+/** The compiled text, unless it needs nothing. */
+export function compileText(path: string, code: string, isTsc = false): string | undefined {
+  if (isCompiling || !isWanted(path, code) || !mayNeedWork(code) || isRewritten(code))
+    return undefined;
   isCompiling = true;
   try {
-    return compile(path, code);
+    const job = jobForFile(path, code, {}, isTsc);
+    const { output } = transform(job, { ...UNHOSTED, host: nodeHost });
+    return output && textOf(job, output);
   } finally {
     isCompiling = false;
   }
+}
+
+export function compileFile(path: string): string | undefined {
+  if (isCompiling || isTsNodes(path)) return undefined;
+  if (loading.has(path)) return loading.get(path);
+  const code = SCRIPT.test(path) || extname(path) === "" ? textIfAny(path) : undefined;
+  return code === undefined ? undefined : compileText(path, code);
 }
 
 /** Runs `load` with the file's compiled text, or with `undefined` if it has none. */
@@ -62,16 +77,25 @@ export function whileLoading<T>(path: string | undefined, load: (source?: string
 const pathOf = (url: string, { source }: Loaded): string | undefined =>
   url.startsWith("file:") && source == null ? fileURLToPath(url) : undefined;
 
+function afterTsNode(url: string, loaded: Loaded): Loaded {
+  const path = loaded.format === "module" && pathOf(url, {});
+  const source =
+    path &&
+    isTsNodes(path) &&
+    compileText(path, Buffer.from(loaded.source as string).toString(), true);
+  return source ? { ...loaded, source } : loaded;
+}
+
 /** For `module.registerHooks`. */
 export const loadSync = (url: string, context: Loaded, next: Next<Loaded>): Loaded =>
   whileLoading(pathOf(url, context), (source) =>
-    next(url, source ? { ...context, source } : context),
+    source ? next(url, { ...context, source }) : afterTsNode(url, next(url, context)),
   );
 
 /** For `module.register`. CommonJS that is given a source gets a lesser `require`, so it is left to its own loader. */
 export const load = (url: string, context: Loaded, next: Next<Promise<Loaded>>): Promise<Loaded> =>
   whileLoading(context.format === "commonjs" ? undefined : pathOf(url, context), async (source) => {
-    if (source === undefined) return next(url, context);
+    if (source === undefined) return afterTsNode(url, await next(url, context));
     const loaded = await next(url, { ...context, source });
     return loaded.format === "commonjs" ? next(url, { ...context, source: undefined }) : loaded;
   });

@@ -5,7 +5,7 @@ import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { wentUnread } from "./reads";
 import { withoutQuery } from "../../project/project-file";
-import { compileFile, loadSync, whileLoading } from "./hooks";
+import { compileFile, compileText, isTsNodes, loadSync, whileLoading } from "./hooks";
 
 interface Bun {
   plugin(plugin: {
@@ -27,12 +27,19 @@ function hookBun(bun: Bun): void {
   bun.plugin({ name: "callsite.macro", setup: (build) => build.onLoad({ filter }, load) });
 }
 
+/** Before these releases, a hook of `registerHooks` broke other hooks and `require`, whatever it did. */
+function hasSoundHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split(".").map(Number);
+  const least = { 22: 22_003, 24: 11_001, 25: 2_000 }[major] ?? (major > 25 ? 0 : Infinity);
+  return minor * 1000 + patch >= least;
+}
+
 function hookImports(): void {
   const hooks = Module as unknown as Record<
     "register" | "registerHooks",
     (...args: unknown[]) => unknown
   >;
-  const name = "registerHooks" in Module ? "registerHooks" : "register";
+  const name = hasSoundHooks() ? "registerHooks" : "register";
   const register = hooks[name];
   const ours =
     name === "register" ? ["./hooks.js", pathToFileURL(__filename)] : [{ load: loadSync }];
@@ -53,7 +60,10 @@ function hookCommonjs(): void {
   // Node 20 reads a file that an ES module imports long before it loads it.
   prototype._compile = function (code, path, ...rest) {
     const isUncompiled = wentUnread(path) && code === fs.readFileSync(path, "utf8");
-    return compile.call(this, isUncompiled ? (compileFile(path) ?? code) : code, path, ...rest);
+    const compiled = isTsNodes(path)
+      ? compileText(path, code, true)
+      : isUncompiled && compileFile(path);
+    return compile.call(this, compiled || code, path, ...rest);
   };
 }
 

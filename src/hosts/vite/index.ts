@@ -8,8 +8,9 @@ import { checkOptions, type Options } from "../../project/options";
 import { isInstalled } from "../../project/package";
 import { withoutQuery } from "../../project/project-file";
 import type { Host } from "../../proof/resolve/links";
-import { savedIfDifferent } from "../../source/origins";
+import { savedIfDifferent } from "../../source/saved-text";
 import esbuildPlugin from "../esbuild";
+import { OUR_NAME, uncompiledError } from "../uncompiled";
 import { Readers } from "./readers";
 import { redirectsUnder, viteResolver } from "./resolver";
 import type {
@@ -47,7 +48,7 @@ function otherBuilds(
   const name = `callsite.macro ${JSON.stringify(options)}`;
   const plugins = [{ ...(major < 8 ? esbuildPlugin(options) : another()), name }];
   const optimizeDeps = { [major < 8 ? "esbuildOptions" : "rolldownOptions"]: { plugins } };
-  return { worker: { plugins: () => [another()] }, optimizeDeps };
+  return { worker: { plugins: () => [another()] }, optimizeDeps, ssr: { optimizeDeps } };
 }
 
 function createPlugin(
@@ -61,6 +62,8 @@ function createPlugin(
   let plugins: readonly Plugin[] = [];
   let redirects: Host["redirects"] | undefined;
 
+  // Vite's scan counts each import that is resolved as one to pre-bundle.
+  const isScanning = (): boolean => plugins.some(({ name }) => name?.startsWith("vite:dep-scan"));
   const readersIn = (environment: Environment | undefined = server): Readers =>
     remember(environments, environment, () => new Readers());
   const hostFor = (
@@ -138,12 +141,20 @@ function createPlugin(
         return facts?.fingerprint ?? false; // not to be cached
       });
     },
+    resolveId: {
+      order: "pre",
+      filter: { id: OUR_NAME },
+      handler(id: string, importer: string | undefined, given?: { scan?: boolean }): undefined {
+        // Vite names index.html as the importer of what has none.
+        const isImport = OUR_NAME.test(id) && importer && !importer.endsWith(".html");
+        const error = isImport && !given?.scan && !isScanning() && uncompiledError(importer);
+        if (error) throw new Error(error);
+      },
+    },
     transform: {
       order: "pre",
       async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
-        // Vite's scan counts each import that is resolved as one to pre-bundle.
-        if (!isOurs(id, code) || plugins.some(({ name }) => name?.startsWith("vite:dep-scan")))
-          return undefined;
+        if (!isOurs(id, code) || isScanning()) return undefined;
         // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
         const saved = savedIfDifferent(withoutQuery(id), code);
         const map = saved === undefined ? undefined : mapSoFar(this);

@@ -40,7 +40,7 @@ export function redirectsUnder(
   const goesFirst = ({ name = "", enforce, resolveId }: Plugin): boolean =>
     !!resolveId &&
     (!config || enforce === "pre" || resolveId.order === "pre") &&
-    !/^(?:vite|vitest|builtin):/.test(name);
+    !/^(?:(?:vite|vitest|builtin):|callsite\.macro)/.test(name);
   const { alias = [], extensions = [], preserveSymlinks } = config?.resolve ?? {};
   const redirectsAny =
     (config?.plugins ?? plugins).some(goesFirst) ||

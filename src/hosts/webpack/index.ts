@@ -2,7 +2,7 @@ import { jobOf } from "../../drivers/job";
 import type { Output } from "../../drivers/text";
 import { chain } from "../../emit/patch";
 import { checkOptions } from "../../project/options";
-import { savedIfDifferent } from "../../source/origins";
+import { savedIfDifferent } from "../../source/saved-text";
 import type { LoaderContext } from "./context";
 import { compileInRspack } from "./rspack";
 import { compileInTurbopack, type TurbopackSettings } from "./turbopack";

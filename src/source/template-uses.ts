@@ -1,0 +1,62 @@
+// The names that a component's template calls, or passes on whole.
+import { attempt } from "../project/attempt";
+import { TEXT_IN_CODE } from "./markup";
+import { parseFile, treeOf } from "./parse";
+import type { Embedding } from "./programs";
+import type { SourceFile } from "./source-file";
+
+export interface TemplateUse {
+  /** A variable, and the properties after it. */
+  path: [string, ...string[]];
+  index: number;
+}
+
+const TEXT = new RegExp(TEXT_IN_CODE, "g");
+/** A name or a path of names that is called, or is the whole expression. */
+const USE = /(?<![\w$.])[\w$]+(?:[?!]?\.[\w$]+)*(?=\s*\()|(?<=^\s*)[\w$]+(?:\.[\w$]+)*(?=\s*$)/g;
+
+const blank = (text: string): string => " ".repeat(text.length);
+
+/** With its strings, comments and JSX text blanked. What is no expression, as `a as b, i` is not, goes by pattern. */
+function codeIn(expression: string): string {
+  const text = expression.replace(/^[#:@]\w+(?: if)?/, blank);
+  const file = attempt(() => parseFile("template.tsx", `(${text}\n)`), "syntax");
+  if (!file) return text.replace(TEXT, blank);
+  const characters = text.split("");
+  for (const { start, end } of [...treeOf(file).literals, ...(file.comments ?? [])])
+    characters.fill(" ", Number(start) - 1, Number(end) - 1);
+  return characters.join("");
+}
+
+/** Whether the name may mean something else there: a loop's or a slot's variable, or a member of the component. */
+function isDeclared(
+  { code, tree }: SourceFile,
+  { template, isExposed }: Embedding,
+  name: string,
+): boolean {
+  if (!isExposed)
+    return tree.identifiers.some(({ node, key }) => key === "key" && node.name === name);
+  const word = `(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$.(])`;
+  const declares = new RegExp(
+    `${word}[^=(]*(?:=>|\\s(?:in|of)\\s)|(?:\\bas|\\bthen|catch|@const|#snippet)\\s[^=]*${word}`,
+  );
+  const inAttribute = new RegExp(`\\s(?:(?:v-slot|#)[^\\s=]*="[^"]*|let:(?:\\w+=\\{)?)${word}`);
+  return inAttribute.test(code) || template.some((span) => declares.test(code.slice(...span)));
+}
+
+/** The uses in which one of `names` stands, and whose variable is the script's. */
+export function templateUses(source: SourceFile, names: ReadonlySet<string>): TemplateUse[] {
+  const { code, embedding } = source;
+  const usesIn = (text: string, start: number): TemplateUse[] =>
+    [...text.matchAll(USE)]
+      .map((match) => ({
+        path: match[0].split(/[?!]?\./) as TemplateUse["path"],
+        index: start + match.index,
+      }))
+      .filter(({ path }) => path.some((name) => names.has(name)));
+  return (embedding?.template ?? []).flatMap(([start, end]) => {
+    const text = code.slice(start, end);
+    const uses = usesIn(text, start).length > 0 ? usesIn(codeIn(text), start) : [];
+    return uses.filter(({ path }) => embedding && !isDeclared(source, embedding, path[0]));
+  });
+}
