@@ -145,7 +145,7 @@ export class Origins {
     const { original, position } = this.#exactly(loc?.end) ?? {};
     const { tree } = original ?? {};
     if (!original || !position || !tree) return undefined;
-    const places = remember(this.#byEnd, tree, () => byEnd(tree));
+    const places = remember(this.#byEnd, tree, () => byEnd(tree, original.code));
     return [original, places.get(`${position.line},${position.column - 1}`) ?? []];
   }
 
@@ -214,11 +214,21 @@ function holds({ loc }: t.Node, at: Position | undefined): boolean {
   return !!loc && from(loc.start) >= 0 && from(loc.end) <= 0;
 }
 
-/** A compiler gives an expression the end of the types that it removes around it. */
-function byEnd(tree: Tree): Map<string, Place[]> {
+/** A compiler gives an expression the end of the types and parentheses that it removes around it. */
+function byEnd(tree: Tree, code: string): Map<string, Place[]> {
   const places = new Map<string, Place[]>();
-  for (const { node } of tree.within(tree.root.node))
-    append(places, `${node.loc?.end.line},${node.loc?.end.column}`, tree.at(unwrap(node)));
+  const closing = /\s*\)/y;
+  for (const { node } of tree.within(tree.root.node)) {
+    let { line = 0, column = 0 } = node.loc?.end ?? {};
+    closing.lastIndex = node.end ?? 0;
+    for (let text: string | undefined = ""; text !== undefined; ) {
+      const lines = text.split(/\r\n?|\n/);
+      line += lines.length - 1;
+      column = (lines.length > 1 ? 0 : column) + Number(lines.at(-1)?.length);
+      append(places, `${line},${column}`, tree.at(unwrap(node)));
+      text = node.extra?.parenthesized ? closing.exec(code)?.[0] : undefined;
+    }
+  }
   return places;
 }
 
