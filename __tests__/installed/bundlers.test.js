@@ -58,6 +58,32 @@ test("esbuild's maps are true, and a misused macro fails its build with a code f
   expect(() => sh(root, "node build.mjs")).toThrow(/dump must be called[^]*> 2 \|/);
 });
 
+test("esbuild keeps its later plugins and its loaders, and its stdin is compiled", () => {
+  const root = app({
+    "note.js": program()["note.ts"],
+    "old.raw.js": 'import { dump } from "callsite.macro"; <',
+    "theirs.js": 'export default "not theirs";',
+    "build.mjs": `${ESBUILD} import { build } from "esbuild";
+      const other = { name: "other", setup: (it) => it.onLoad({ filter: /theirs/ }, () => ({ contents: "export default 'theirs'" })) };
+      const contents = 'import { dump } from "callsite.macro"; import { note } from "./note"; import raw from "./old.raw.js"; import theirs from "./theirs";\\ndump(note(theirs), raw.at(-1));';
+      await build({ stdin: { contents, resolveDir: ".", sourcefile: "in.js" }, loader: { ".raw.js": "text", ".js": "ts" },
+        bundle: true, outfile: "out.js", plugins: [callsite(), other] });`,
+  });
+  expect(sh(root, "node build.mjs && node out.js")).toBe(
+    "[in.js:2:1] note(theirs) = 'theirs at in.js:2:6', raw.at(-1) = '<'\n",
+  );
+});
+
+test("a file with macros that an earlier plugin loads fails esbuild's build", () => {
+  const root = app({
+    ...program(),
+    "build.mjs": `${ESBUILD} import { build } from "esbuild"; import { readFileSync } from "node:fs";
+      const first = { name: "first", setup: (it) => it.onLoad({ filter: /note/ }, ({ path }) => ({ contents: readFileSync(path), loader: "ts" })) };
+      await build({ entryPoints: ["main.ts"], bundle: true, outdir: "dist", plugins: [first, callsite()] });`,
+  });
+  expect(() => sh(root, "node build.mjs")).toThrow(/note.ts imports callsite.macro.*List our plugin before/);
+});
+
 test("callers are never stale in esbuild's watch mode", async () => {
   const root = app({
     ...FILES,

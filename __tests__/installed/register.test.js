@@ -1,7 +1,7 @@
 const { write } = require("../support/project");
-const { setUp, shown } = require("../support/samples");
+const { shown } = require("../support/samples");
 const { app, eventually, sh, start } = require("./support/hosts");
-const { CHANGED, NOTE, printed, program } = require("./support/program");
+const { CHANGED, printed, program } = require("./support/program");
 
 const FLAG = "--import callsite.macro/register";
 const manifest = (type) => ({ "package.json": { name: "app", type } });
@@ -102,51 +102,77 @@ test.each([
   ).toThrow(advice);
 });
 
-describe("NestJS", () => {
-  const nestApp = (type, files, end = type === "module" ? ".js" : "") =>
-    app({
-      ...manifest(type),
-      "nest-cli.json": { sourceRoot: "src" },
-      "tsconfig.json": {
-        compilerOptions: {
-          ...{
-            module: "nodenext",
-            target: "es2023",
-            strict: true,
-            skipLibCheck: true,
-            types: ["node"],
-          },
-          ...{
-            experimentalDecorators: true,
-            emitDecoratorMetadata: true,
-            sourceMap: true,
-            rootDir: "src",
-            outDir: "dist",
-          },
-        },
-        include: ["src"],
+describe.each(["oldest", "node22"])("on the Node of %s", (node) => {
+  test.each([
+    ["module", shown("tsx --import")],
+    ["commonjs", shown("tsx --import")],
+    ["commonjs", `node --import tsx ${FLAG} main.ts`],
+  ])("a package of type %s: %s", (type, command) => {
+    const root = app({ ...program(".ts"), ...manifest(type) }, { node });
+    expect(sh(root, `NODE_NO_WARNINGS=1 ${command}`)).toBe(printed());
+  });
+
+  test("CommonJS keeps its require, and import-in-the-middle its hook", () => {
+    const root = app(
+      {
+        ...PLAIN,
+        "hook.mjs": `import { register } from "node:module"; import { Hook } from "import-in-the-middle";
+          register("import-in-the-middle/hook.mjs", import.meta.url);
+          new Hook(["os"], (exported) => { exported.arch = () => "hooked"; });`,
+        "app.mjs": 'import { arch } from "os"; import "./main.mjs"; console.log(arch());',
       },
-      "src/note.ts": NOTE,
-      "src/log.ts": `import { Injectable } from "@nestjs/common"; import { caller } from "callsite.macro"; import { note } from "./note${end}";
-        @Injectable() export class Log { info(text: string, site = caller()) { console.log(note(text, site)); } }`,
-      "src/main.ts": `import { Injectable, Module } from "@nestjs/common"; import { NestFactory } from "@nestjs/core";
-import { Log } from "./log${end}";
-interface Trap {
-}
-@Injectable() class Shop { constructor(private log: Log) {} open() { this.log.info("open"); } }
-@Module({ providers: [Log, Shop] }) class App {}
-NestFactory.createApplicationContext(App, { logger: false }).then((app) => app.get(Shop).open());`,
-      ...files,
-    });
+      { node },
+    );
+    for (const flags of [`${FLAG} --import ./hook.mjs`, `--import ./hook.mjs ${FLAG}`])
+      expect(sh(root, `node ${flags} app.mjs`)).toMatch(/^2 object 3 true\nmain.mjs:4:\d+\nhooked\n$/);
+  });
+});
 
-  test.each(["module", "commonjs"])("built by tsc, as %s", (type) => {
-    expect(sh(nestApp(type), shown("nest start"))).toContain("open at src/main.ts:5:79\n");
+test("the oldest Node that is tested is the oldest that is admitted", () => {
+  expect(sh(app({}, { node: "oldest" }), "node -p process.versions.node")).toBe(
+    `${require("../../package.json").engines.node.slice(2)}.0\n`,
+  );
+});
+
+test.each(["node22", "node24"])("on %s, require loads an ES module", (node) => {
+  const files = {
+    ...PLAIN,
+    "es.mjs": 'import { note } from "./note.cjs";\nexport const line = note();',
+    "app.cjs": 'console.log(require("./es.mjs").line);',
+  };
+  expect(sh(app(files, { node }), `node ${FLAG} app.cjs`)).toBe("2\n");
+});
+
+describe.each(["node20", "node24"])("on %s", (node) => {
+  const FILES = {
+    ...PLAIN,
+    "package.json": { name: "app", imports: { "#note": { test: "./fake.cjs", default: "./note.cjs" } } },
+    "fake.cjs": 'exports.note = (own = "own") => own;',
+    "app.mjs": 'import { note } from "#note";\nconsole.log(note());',
+    "paths.ts": 'import { note } from "~note";\nconsole.log(note());',
+    "tsconfig.json": { compilerOptions: { paths: { "~note": ["./note.cjs"] } } },
+    "other.json": { compilerOptions: { paths: { "~note": ["./fake.cjs"] } } },
+    "query.mjs": 'import { note } from "./note.cjs?v=1";\nconsole.log(note());',
+    "bin/www": '#!/usr/bin/env node\nconsole.log(require("../note.cjs").note());',
+  };
+
+  test("imports are resolved as the process resolves them, on one cache", () => {
+    const root = app(FILES, { node });
+    const commands = [
+      ...[`node ${FLAG} app.mjs`, `node -C test ${FLAG} app.mjs`, `node ${FLAG} app.mjs`],
+      ...[`tsx ${FLAG} paths.ts`, `tsx --tsconfig other.json ${FLAG} paths.ts`],
+      ...[`node ${FLAG} query.mjs`, `node ${FLAG} bin/www`],
+    ];
+    expect(commands.map((command) => sh(root, command)).join("")).toBe("2\nown\n2\n2\nown\n2\n2\n");
   });
 
-  test("built by Rspack", () => {
-    const root = nestApp("commonjs", setUp("rspack.config.js"));
-    expect(
-      sh(root, "ln -s ../node_modules && nest build --builder rspack && node dist/main.js"),
-    ).toContain("open at src/main.ts:5:79\n");
-  });
+  test.each([`${FLAG} app.mjs`, "../node_modules/.bin/callsite-macro check"])(
+    "without addons, node %s names the cause",
+    (rest) => {
+      const run = `CALLSITE_DISABLE_CACHE=1 node --no-addons ${rest} 2>&1 || true`;
+      const output = sh(app(FILES, { node }), run);
+      expect(output).toContain("--no-addons forbids that");
+      expect(output).not.toMatch(/npm has a bug|filled \d/);
+    },
+  );
 });

@@ -96,6 +96,37 @@ test("a misused macro fails the build with a code frame", () => {
   expect(() => sh(root, "vite build")).toThrow(/dump must be called[^]*> 2 \|/);
 });
 
+test.each([
+  [
+    /Move the inline script/,
+    { "index.html": '<script type="module">import { dump } from "callsite.macro"; dump(1);</script>' },
+  ],
+  [
+    /Write the import in a script/,
+    {
+      "main.ts": "dump(1);",
+      "vite.config.mjs": `import callsite from "callsite.macro/vite"; import auto from "unplugin-auto-import/vite";
+        export default { plugins: [callsite(), auto({ dts: false, imports: [{ "callsite.macro": ["dump"] }] })] };`,
+    },
+  ],
+])("a macro that gets past us fails the build with %s", (cure, files) => {
+  const root = app({ ...setUp("vite.config.mjs"), ...page("main.ts"), ...files });
+  expect(() => sh(root, "vite build")).toThrow(cure);
+});
+
+test("a package that is pre-bundled for the server is compiled", () => {
+  const root = app({
+    ...configWith('ssr: { optimizeDeps: { include: ["lib"] }, noExternal: ["lib"] }'),
+    "node_modules/lib/package.json": { name: "lib", type: "module" },
+    "node_modules/lib/index.js": 'import { here } from "callsite.macro";\nexport const { line } = here();',
+    "main.js": 'import { line } from "lib"; console.log(line);',
+    "run.mjs": `import { createServer } from "vite";
+      const server = await createServer({ logLevel: "error", server: { middlewareMode: true, ws: false } });
+      await server.ssrLoadModule("/main.js"); await server.close();`,
+  });
+  expect(sh(root, "node run.mjs")).toBe("2\n");
+});
+
 test("Rollup, with its alias plugin", () => {
   const root = app({
     "rollup.config.mjs": `import alias from "@rollup/plugin-alias"; import callsite from "callsite.macro/vite";

@@ -7,6 +7,7 @@ import type { Job } from "../drivers/text";
 import { prove, read, type ReadFile } from "../engine";
 import { attempt } from "../project/attempt";
 import { look } from "../project/disk";
+import { NativeError } from "../project/native";
 import { PACKAGE } from "../project/package";
 import { forwardSlashes } from "../project/project-file";
 import { describeContext } from "../proof/describe/contexts";
@@ -184,6 +185,7 @@ export function check(paths: readonly string[], onFile: (done: number) => void):
       report.filled += result.filled;
       found = result.found;
     } catch (error) {
+      if (error instanceof NativeError) throw error;
       found = [errorIn(path, error)];
     }
     report.findings.push(...found.map((one) => ({ file, ...one })));

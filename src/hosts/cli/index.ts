@@ -135,7 +135,8 @@ function run(args: string[]): Iterable<string | Buffer> | AsyncIterable<Buffer> 
 
 async function main(): Promise<void> {
   try {
-    await pipeline(run(process.argv.slice(2)), process.stdout);
+    // To end a socket would end it for the next command too.
+    await pipeline(run(process.argv.slice(2)), process.stdout, { end: false });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === "EPIPE") process.exit(0); // the reader has had enough, as `head` does

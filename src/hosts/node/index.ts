@@ -42,7 +42,7 @@ function hookImports(): void {
   const name = hasSoundHooks() ? "registerHooks" : "register";
   const register = hooks[name];
   const ours =
-    name === "register" ? ["./hooks.js", pathToFileURL(__filename)] : [{ load: loadSync }];
+    name === "register" ? ["./hooks.js", pathToFileURL(__filename).href] : [{ load: loadSync }];
   register(...ours);
   // The hook registered last runs first, and Playwright's calls no other.
   if (/[\\/]playwright\b/.test(process.argv[1] ?? "")) {
