@@ -81,7 +81,9 @@ test("a file with macros that an earlier plugin loads fails esbuild's build", ()
       const first = { name: "first", setup: (it) => it.onLoad({ filter: /note/ }, ({ path }) => ({ contents: readFileSync(path), loader: "ts" })) };
       await build({ entryPoints: ["main.ts"], bundle: true, outdir: "dist", plugins: [first, callsite()] });`,
   });
-  expect(() => sh(root, "node build.mjs")).toThrow(/note.ts imports callsite.macro.*List our plugin before/);
+  expect(() => sh(root, "node build.mjs")).toThrow(
+    /note.ts imports callsite.macro.*List our plugin before/,
+  );
 });
 
 test("callers are never stale in esbuild's watch mode", async () => {

@@ -124,7 +124,9 @@ describe.each(["oldest", "node22"])("on the Node of %s", (node) => {
       { node },
     );
     for (const flags of [`${FLAG} --import ./hook.mjs`, `--import ./hook.mjs ${FLAG}`])
-      expect(sh(root, `node ${flags} app.mjs`)).toMatch(/^2 object 3 true\nmain.mjs:4:\d+\nhooked\n$/);
+      expect(sh(root, `node ${flags} app.mjs`)).toMatch(
+        /^2 object 3 true\nmain.mjs:4:\d+\nhooked\n$/,
+      );
   });
 });
 
@@ -146,7 +148,10 @@ test.each(["node22", "node24"])("on %s, require loads an ES module", (node) => {
 describe.each(["node20", "node24"])("on %s", (node) => {
   const FILES = {
     ...PLAIN,
-    "package.json": { name: "app", imports: { "#note": { test: "./fake.cjs", default: "./note.cjs" } } },
+    "package.json": {
+      name: "app",
+      imports: { "#note": { test: "./fake.cjs", default: "./note.cjs" } },
+    },
     "fake.cjs": 'exports.note = (own = "own") => own;',
     "app.mjs": 'import { note } from "#note";\nconsole.log(note());',
     "paths.ts": 'import { note } from "~note";\nconsole.log(note());',

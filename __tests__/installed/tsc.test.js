@@ -11,7 +11,14 @@ const BUILD = shown("tsc &&");
 const manifest = (type) => ({ "package.json": { name: "app", type } });
 const tsconfig = (more) => ({
   "tsconfig.json": {
-    compilerOptions: { module: "nodenext", target: "es2022", strict: true, skipLibCheck: true, types: ["node"], ...more },
+    compilerOptions: {
+      module: "nodenext",
+      target: "es2022",
+      strict: true,
+      skipLibCheck: true,
+      types: ["node"],
+      ...more,
+    },
   },
 });
 const EMITS = { sourceMap: true, outDir: "dist", rootDir: ".", types: [] };
@@ -31,8 +38,18 @@ test("examples/service runs as it is deployed", async () => {
   const server = await serve(deployed, "port=PORT; PORT=$port node dist/main.js");
   expect([await server.get("/tea"), await server.get("/milk")]).toEqual(["1 left\n", "sold out\n"]);
   await eventually(() => expect(server.output).toMatch(/no milk left.*\n/));
-  expect(server.output.trim().split("\n").map((line) => JSON.parse(line)).slice(-2)).toMatchObject([
-    { msg: "taken", by: "src/main.ts:8", site: { file: "src/stock.ts", line: 9, function: "Stock.take" } },
+  expect(
+    server.output
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line))
+      .slice(-2),
+  ).toMatchObject([
+    {
+      msg: "taken",
+      by: "src/main.ts:8",
+      site: { file: "src/stock.ts", line: 9, function: "Stock.take" },
+    },
     { msg: "refused", req: { url: "/milk" }, site: { module: "service/src/main", line: 10 } },
   ]);
 });
@@ -41,7 +58,11 @@ test.each([
   ["node20", "commonjs"],
   ["node24", "module"],
 ])("an incremental build with the tsc of %s, as %s", (node, type) => {
-  const files = { ...program(".js"), ...manifest(type), ...tsconfig({ ...EMITS, incremental: true }) };
+  const files = {
+    ...program(".js"),
+    ...manifest(type),
+    ...tsconfig({ ...EMITS, incremental: true }),
+  };
   const root = app(files, { node });
   const run = () => sh(root, `${BUILD} && node dist/main.js`);
   expect(run()).toBe(`2 files changed, 1 call filled\n${printed()}`);
@@ -60,7 +81,9 @@ test("a library that tsc has built is filled through its declarations", () => {
   const main = program()["main.ts"].replace("./note", "noter");
   const user = app({ "main.ts": main, ...tsconfig(EMITS) });
   fs.cpSync(library, `${user}/node_modules/noter`, { recursive: true });
-  expect(sh(user, `${BUILD} && node dist/main.js`)).toBe(`1 file changed, 1 call filled\n${printed()}`);
+  expect(sh(user, `${BUILD} && node dist/main.js`)).toBe(
+    `1 file changed, 1 call filled\n${printed()}`,
+  );
 });
 
 const MISTYPED = { "note.ts": `${NOTE}\nexport const n: number = "one";` };
@@ -69,10 +92,17 @@ test.each([
   ["commonjs", shown("ts-node")],
   ["module", shown("node --loader ts-node/esm")],
 ])("ts-node, as %s, runs the macros and still checks types", (type, command) => {
-  const root = app({ ...program(".js"), ...manifest(type), ...tsconfig(), ...(type === "commonjs" && program()) });
+  const root = app({
+    ...program(".js"),
+    ...manifest(type),
+    ...tsconfig(),
+    ...(type === "commonjs" && program()),
+  });
   expect(sh(root, `NODE_NO_WARNINGS=1 ${command}`)).toBe(printed());
   write(root, MISTYPED);
-  expect(() => sh(root, `TS_NODE_LOG_ERROR=1 ${command} && false`)).toThrow(/note.ts\(5,14\).*TS2322/);
+  expect(() => sh(root, `TS_NODE_LOG_ERROR=1 ${command} && false`)).toThrow(
+    /note.ts\(5,14\).*TS2322/,
+  );
 });
 
 test("ts-jest, as a preset, runs the macros and still checks types", () => {
@@ -80,7 +110,8 @@ test("ts-jest, as a preset, runs the macros and still checks types", () => {
     ...setUp("jest.config.cjs"),
     ...program(),
     ...tsconfig({ module: "commonjs", types: ["jest"] }),
-    "main.test.ts": 'import { note } from "./note"; import "./main";\ntest("", () => expect(note("a")).toBe("a at main.test.ts:2:23"));',
+    "main.test.ts":
+      'import { note } from "./note"; import "./main";\ntest("", () => expect(note("a")).toBe("a at main.test.ts:2:23"));',
   });
   expect(sh(root, "jest")).toContain(printed());
   write(root, MISTYPED);

@@ -99,7 +99,10 @@ test("a misused macro fails the build with a code frame", () => {
 test.each([
   [
     /Move the inline script/,
-    { "index.html": '<script type="module">import { dump } from "callsite.macro"; dump(1);</script>' },
+    {
+      "index.html":
+        '<script type="module">import { dump } from "callsite.macro"; dump(1);</script>',
+    },
   ],
   [
     /Write the import in a script/,
@@ -118,7 +121,8 @@ test("a package that is pre-bundled for the server is compiled", () => {
   const root = app({
     ...configWith('ssr: { optimizeDeps: { include: ["lib"] }, noExternal: ["lib"] }'),
     "node_modules/lib/package.json": { name: "lib", type: "module" },
-    "node_modules/lib/index.js": 'import { here } from "callsite.macro";\nexport const { line } = here();',
+    "node_modules/lib/index.js":
+      'import { here } from "callsite.macro";\nexport const { line } = here();',
     "main.js": 'import { line } from "lib"; console.log(line);',
     "run.mjs": `import { createServer } from "vite";
       const server = await createServer({ logLevel: "error", server: { middlewareMode: true, ws: false } });
