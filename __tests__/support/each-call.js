@@ -3,7 +3,7 @@ const { REPO } = require("./project");
 const { jobOf } = require(`${REPO}/dist/drivers/job`);
 const { prove, read } = require(`${REPO}/dist/engine`);
 const { readText } = require(`${REPO}/dist/project/disk`);
-const { evaluatorFor, proveCall } = require(`${REPO}/dist/proof/tracked-calls`);
+const { Prover } = require(`${REPO}/dist/proof/tracked-calls`);
 const { Index } = require(`${REPO}/dist/reach`);
 const { Inquiry } = require(`${REPO}/dist/reach/inquiry`);
 const { parsePrograms } = require(`${REPO}/dist/source/programs`);
@@ -25,7 +25,7 @@ function expectAsOracle(root, files) {
       });
     const proven = prove(program, inquiry);
     const found = show((call) => proven.get(call));
-    expect(found).toEqual(show((call) => proveCall(d, evaluatorFor(d, inquiry.verdict), call)));
+    expect(found).toEqual(show((call) => new Prover(d, inquiry.verdict).prove(call)));
     if (found.length > 0) result.filled.push(file);
     if (inquiry.isClear) result.clear.push(file);
   }

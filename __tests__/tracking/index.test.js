@@ -205,7 +205,7 @@ describe("no other call changes the answer for", () => {
       "log.ts":
         'import { check } from "./lib"; const log = { info: check }; export const getLog = () => log;',
       "use.ts":
-        'import { getLog } from "./log"; export function useConsole() { getLog().info = console.log }',
+        'import { getLog } from "./log"; export function useConsole() { getLog().info = (data) => data }',
       "all.ts": 'export * from "./log"; export * from "./use";',
     };
     expect(

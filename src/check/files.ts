@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { textIfAny } from "../project/disk";
-import { DECLARATION, isCompilable } from "../project/kinds";
+import { isCompilable } from "../project/kinds";
 import { forwardSlashes } from "../project/project-file";
 
 type Rules = readonly { folder: string; patterns: Ignore }[];
@@ -28,25 +28,23 @@ function isIgnored(path: string, isFolder: boolean, rules: Rules): boolean {
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
-function walk(folder: string, above: Rules, wanted: (path: string) => boolean): string[] {
+function walk(folder: string, above: Rules): string[] {
   const rules = withRulesOf(folder, above);
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (/^(?:node_modules|\.git)$/.test(entry.name) || isIgnored(path, entry.isDirectory(), rules))
       return [];
     return entry.isDirectory()
-      ? walk(path, rules, wanted)
-      : entry.isFile() && wanted(path)
+      ? walk(path, rules)
+      : entry.isFile() && isCompilable(path)
         ? [path]
         : [];
   });
 }
 
-const isSource = (path: string): boolean => isCompilable(path) && !DECLARATION.test(path);
-
 /** A path that is given is looked at, even if it is ignored itself. */
-export function filesIn(path: string, wanted = isSource): string[] {
-  if (!statSync(path).isDirectory()) return wanted(path) ? [path] : [];
+export function filesIn(path: string): string[] {
+  if (!statSync(path).isDirectory()) return isCompilable(path) ? [path] : [];
   const rules = rulesAbove(path);
-  return walk(path, isIgnored(path, true, rules) ? [] : rules, wanted).sort();
+  return walk(path, isIgnored(path, true, rules) ? [] : rules).sort();
 }

@@ -3,9 +3,9 @@ import type * as t from "@babel/types";
 import { isAnonymous, isCall, isLiteral, unwrap } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./macro";
-import { chainAt, openChain } from "./chain";
+import { chainAt, openChain } from "../passing/chain";
 import { holdersOfEnvironment } from "./environment";
-import { argumentsAreRead, isGlobalPath, namesModule } from "./spelling";
+import { argumentsAreRead, isGlobalPath, namesModule } from "../source/spelling";
 
 export interface Part {
   node: t.Node;

@@ -11,7 +11,7 @@ import { LABEL_LIMIT } from "../source/text";
 import { enclosingParam, isUnused, type Place } from "../source/tree";
 import { planParts } from "./assert-parts";
 import { planIf } from "./branching";
-import { checkDepth } from "./chain";
+import { checkDepth } from "../passing/chain";
 import type { Macro, Unit } from "./macro";
 
 /** `more` is the reason, the site to blame, and the function that gives both, each if there is one. */

@@ -5,7 +5,7 @@ import { isLiteral, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT, type TextReader } from "../source/text";
 import { siteLiteral } from "../passing/site-literal";
 import type { Macro, Unit } from "./macro";
-import { chainAt, checkDepth, openChain } from "./chain";
+import { chainAt, checkDepth, openChain } from "../passing/chain";
 import { isPrinted } from "./dump";
 import { holdersOfEnvironment } from "./environment";
 import { prefixOf, printer } from "./printing";

@@ -7,6 +7,7 @@ import { isCall, isLiteral, isNamed, keyName, unwrap, type Invocation } from "..
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
 import { forwardsSite, type Convention } from "../proof/conventions";
+import { consoleTest } from "./console-guard";
 import { isMarkedLiteral, marked, siteLiteral } from "./site-literal";
 
 const SITE_MACROS = new Set(["here", "caller", "callerOf"]);
@@ -50,7 +51,13 @@ function completeAtRunTime(
   args.push(b.spread(editor.callHelper(helper, b.array(args.splice(0)), ...rest)));
 }
 
-function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Build): void {
+function fillSlot(
+  unit: Unit,
+  call: Place<Invocation>,
+  index: number,
+  site: Build,
+  isGuarded: boolean,
+): void {
   const written = call.node.arguments;
   const explicit = written[index];
   const spreads = written.slice(0, index + 1).some(isSpread);
@@ -59,7 +66,7 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
 
   unit.editor.replace(call, (node: Invocation) => {
     const args = node.arguments;
-    if (spreads) {
+    if (spreads || isGuarded) {
       completeAtRunTime(unit, args, "fillArgument", b.literal(index), site());
     } else {
       pad(args, index);
@@ -73,7 +80,7 @@ function fillSlot(unit: Unit, call: Place<Invocation>, index: number, site: Buil
 export function fillCall(
   unit: Unit,
   call: Place<Invocation>,
-  { slots, extra, props = [], propsAt = 0 }: Convention,
+  { slots, extra, props = [], propsAt = 0, unlessConsole }: Convention,
 ): void {
   const last = call.node.arguments.at(-1);
   if (isMarkedLiteral(last)) return; // another of our entry points has been here
@@ -85,8 +92,13 @@ export function fillCall(
         : "does not, and would take the site for data";
     throw new UsageError(`asCaller is for functions that use callerOf; this one ${cure}`, last);
   }
+  const isConsole = unlessConsole && consoleTest(unit, call, unlessConsole);
+  if (unlessConsole && !isConsole) return;
+  const guarded = (value: t.Expression): t.Expression =>
+    isConsole ? unit.editor.callHelper("unless", isConsole(), value) : value;
   for (const { index, fields } of forwards ? [] : slots) {
-    fillSlot(unit, call, index, siteLiteral(unit, call, fields));
+    const site = siteLiteral(unit, call, fields);
+    fillSlot(unit, call, index, () => guarded(site()), !!isConsole);
   }
   const first = call.node.arguments[propsAt];
   for (const { name, fields } of extra || (first && isSpread(first)) ? [] : props) {
@@ -103,7 +115,15 @@ export function fillCall(
   unit.editor.replace(call, (node: Invocation) => {
     const args = node.arguments;
     const mark = site ? marked(unit, call, site()) : (args.pop() as b.Argument);
-    appendMark(unit, args, extra.declared, mark as t.Expression);
+    if (isConsole)
+      completeAtRunTime(
+        unit,
+        args,
+        "appendMark",
+        b.literal(extra.declared),
+        guarded(mark as t.Expression),
+      );
+    else appendMark(unit, args, extra.declared, mark as t.Expression);
     return node;
   });
 }

@@ -1,6 +1,7 @@
-// As much of the standard library and of React as carries a value from one place to another. They
+// As much of the standard library, React and Vue as carries a value from one place to another. They
 // are plain declarations, so the rules for type arguments and callbacks need no case for either.
-import { AWAITED, BUILTINS, ELEMENT, type ModuleShape } from "./shapes";
+import { plainName } from "../source/scope";
+import { AWAITED, BUILTINS, ELEMENT, memberOf, type ModuleShape, type Shape } from "./shapes";
 
 export const BUILTIN_PATH = "\0builtins.d.ts";
 
@@ -9,6 +10,12 @@ export const REACT = /^(?:react|preact\/(?:hooks|compat))$/;
 /** Whether a module is some file's, and not one of those declared here. */
 export const isForeign = (module: ModuleShape): boolean =>
   module !== BUILTINS && !REACT.test(module.specifier);
+
+const IMPORTS = /^(?:(?:node:)?async_hooks AsyncLocalStorage|vue (?:inject|InjectionKey))$/;
+
+/** What is declared below of a module that is otherwise read as any other. */
+export const builtinImport = ({ specifier }: ModuleShape, key: string): Shape | undefined =>
+  IMPORTS.test(`${specifier} ${plainName(key)}`) ? memberOf(BUILTINS, key) : undefined;
 
 /** The globals that are declared below, as types and as values. */
 export const GLOBAL_TYPES: Readonly<Record<string, string | undefined>> = {
@@ -96,7 +103,13 @@ export declare const Object: {
   entries<T>(object: Record<string, T>): [string, T][];
 };
 
+export interface AsyncLocalStorage<T> { getStore(): T }
+export declare const AsyncLocalStorage: new <T>() => AsyncLocalStorage<T>;
+export interface InjectionKey<T> { "${ELEMENT}": T }
+export declare function inject<T>(key: InjectionKey<T>, otherwise?: T): T;
+
 export declare namespace React {
+  interface State<T> { 0: T; 1: this }
   interface Context<T> { "${ELEMENT}": T; Provider: this }
   interface RefObject<T> { current: T }
   type MutableRefObject<T> = RefObject<T>;
@@ -115,7 +128,7 @@ export declare namespace React {
   function useMemo<T>(make: () => T, dependencies?: unknown): T;
   function useCallback<T>(callback: T, dependencies?: unknown): T;
   function useEffectEvent<T>(callback: T): T;
-  function useState<T>(initial?: (() => T) | T): [T, unknown];
+  function useState<T>(initial?: (() => T) | T): State<T>;
   function memo<C>(component: C, compare?: unknown): C;
   function forwardRef<C>(component: C): C;
   function lazy<C>(load: () => Promise<{ default: C }>): C;

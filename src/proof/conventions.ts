@@ -30,6 +30,8 @@ export interface Convention {
   props?: { name: string; fields: PassedField[] }[];
   /** The argument that holds the props, if it is not the first. */
   propsAt?: number;
+  /** Set if the call must find out when it runs whether this is the console's, which gets no site. */
+  unlessConsole?: "receiver" | "callee";
 }
 
 /** The same, for what a compiler has made of a call: `jsx(Row, props)`, or `f.call(that, …)`. */
@@ -39,6 +41,7 @@ export function asCompiled(convention: Convention, call: Callsite, written: Call
     return isCall(call) ? { slots: [], props, propsAt: 1 } : convention;
   const shift = argumentsOf(call).length - argumentsOf(written).length;
   return {
+    unlessConsole: convention.unlessConsole,
     slots: slots.map((slot) => ({ ...slot, index: slot.index + shift })),
     extra: extra && { ...extra, declared: extra.declared + shift },
     props,

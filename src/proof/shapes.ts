@@ -1,7 +1,6 @@
 // What can be said of a value without running anything. `new Logger().info` has the shape "member
 // `info` of the result of constructing `Logger`". Settled shapes hold no AST, so a file's exports
 // can be kept as shapes after its AST is gone.
-import type { Field } from "../api";
 import { typeKey } from "../source/scope";
 import type { Convention } from "./conventions";
 
@@ -12,16 +11,13 @@ export interface Slot {
   /** Set on a class field, which hides every method of its name. */
   field?: boolean;
   optional?: boolean;
-  /** Set if the value is a function that is written right there, and so has no other name. */
-  inline?: boolean;
 }
 
 export type Members = Map<string, Slot>;
 
-/** Members that no program can name: `x[0]`, `x[key]`, `x[key]()`, `for (... of x)` and `await x`. */
+/** Members that no program can name: `x[0]`, `x[key]`, `for (... of x)` and `await x`. */
 export const NUMBER = "[number]";
 export const INDEX = "[any key]";
-export const CALLED_INDEX = "[called key]";
 export const ELEMENT = "[each element]";
 export const AWAITED = "[once awaited]";
 
@@ -32,18 +28,29 @@ export interface VariableShape {
   fallback: Shape | undefined;
 }
 
+export interface Parameter {
+  name: string;
+  type: Shape;
+  rest: boolean;
+  hasDefault?: boolean;
+}
+
 export interface Signature {
   /** Set on `new (...) => T` in a type. */
   constructs?: boolean;
   minArguments: number;
   maxArguments: number;
   variables: VariableShape[];
-  parameters: { type: Shape; rest: boolean }[];
+  parameters: Parameter[];
+  /** Names the function's body, whose parameters get what a call passes. */
+  body?: string | undefined;
+  /** The rest of the arguments that a body keeps: by a rest parameter that is not for `super`, or by `arguments`. */
+  keeps?: Parameter | undefined;
+  /** Set if a body keeps all of its props but these. */
+  keepsPropsBut?: string[] | undefined;
   /** The file that declares it, and the interface or class that does, if it has no body. */
   path?: string | undefined;
   owner?: string | undefined;
-  /** Its parameters' names, if there may be a site among them. */
-  names?: string[] | undefined;
   /** Read from a body. */
   convention?: Convention;
   /** In a declaration without a body: the parameters whose type may be `Caller` or `CallerArgs`. */
@@ -133,25 +140,25 @@ export interface CallShape {
  */
 type Derived = "instance" | "self" | "typed" | "awaited" | "returned";
 
-/** A parameter of a method, as far as it tells whether a site would be taken for data. */
-export interface Parameter {
-  name: string;
-  type: Shape;
-  rest: boolean;
-}
-
 /** A class that extends or implements something, and so may stand in for it. */
 export interface Heir {
   name: string;
   shape: Shape;
   supertypes: Shape[];
-  /** By name. A rest parameter that is only passed on is left out. */
-  methods: Map<string, Parameter[]>;
+  methods: string[];
+}
+
+/** A primitive or the host's, which has nothing tracked. */
+export interface OpaqueShape {
+  kind: "opaque";
+  /** A string's value, if the source fixes it. */
+  text?: string;
 }
 
 export type Shape =
-  /** `nothing` is `null` or `undefined`. `opaque` is a primitive or the host's, and has nothing tracked. */
-  | { kind: "unknown" | "nothing" | "opaque" }
+  /** `nothing` is `null` or `undefined`. */
+  | { kind: "unknown" | "nothing" }
+  | OpaqueShape
   | FunctionShape
   | ObjectShape
   | ListShape
@@ -164,13 +171,17 @@ export type Shape =
   | { kind: "alias"; to: Shape }
   | { kind: "member"; of: Shape; name: string }
   | { kind: Derived; of: Shape }
-  /** `first`: the first option, with the others to fall back on. `either`: any one of them. */
-  | { kind: "first" | "either"; options: Shape[] }
-  /** `of`, or any of those `others` that is known. */
-  | { kind: "joined"; of: Shape; others: Shape[] }
-  /** A generic type with its arguments, and a union of field names among those. */
+  /** `of[key]`. */
+  | { kind: "keyed"; of: Shape; key: Shape }
+  /**
+   * `first`: the first option, with the others to fall back on. `either`: any one of them.
+   * `joined`: as `first`, of what something is declared to hold and what flows into it.
+   */
+  | { kind: "first" | "either" | "joined"; options: Shape[] }
+  /** What the calls of a function pass to a parameter. */
+  | { kind: "passed"; to: string; rest: boolean }
+  /** A generic type with its arguments. */
   | { kind: "applied"; of: Shape; args: Shape[] }
-  | { kind: "fields"; fields: Field[] }
   /** The type that a call expects of an argument, and the type that it proves of one. */
   | { kind: "expected" | "guarded"; call: CallShape; index: number }
   /** What a function type gives a parameter, and what an object type wants of a property. */
@@ -183,6 +194,8 @@ export interface Write {
   value: Shape;
   /** Whether it always runs before the property is used. */
   defines: boolean;
+  /** Set if each property of `value` is written, as by `Object.assign`. */
+  spreads?: boolean;
 }
 
 /** By property name, under `ANY_NAME` when the source does not fix one, or under `ELEMENT`. */
@@ -191,7 +204,19 @@ export const ANY_NAME = "any name";
 
 export const UNKNOWN = { kind: "unknown" } as const;
 export const NOTHING = { kind: "nothing" } as const;
-export const OPAQUE = { kind: "opaque" } as const;
+export const OPAQUE: OpaqueShape = { kind: "opaque" };
+
+/** The global `console`, and whatever is got from it. Its methods print all that they are given. */
+export const CONSOLE: OpaqueShape = { kind: "opaque" };
+export const FROM_CONSOLE: OpaqueShape = { kind: "opaque" };
+
+export const isConsole = (shape: object): boolean => shape === CONSOLE || shape === FROM_CONSOLE;
+
+/** Whether there is nothing to follow. */
+export const isInert = (shape: Shape): boolean => shape === UNKNOWN || shape.kind === "opaque";
+
+export const hostMember = (of: object, name?: string): OpaqueShape =>
+  isConsole(of) ? FROM_CONSOLE : name === "console" ? CONSOLE : OPAQUE;
 
 /** The module of the declarations in builtins.ts. No specifier can name it. */
 export const BUILTINS: ModuleShape = {
@@ -202,10 +227,9 @@ export const BUILTINS: ModuleShape = {
 };
 
 export const memberOf = (of: Shape, name: string): Shape =>
-  of === UNKNOWN || of === OPAQUE ? of : { kind: "member", of, name };
+  of === UNKNOWN ? of : of.kind === "opaque" ? hostMember(of, name) : { kind: "member", of, name };
 
-export const derive = (kind: Derived, of: Shape): Shape =>
-  of === UNKNOWN || of === OPAQUE ? of : { kind, of };
+export const derive = (kind: Derived, of: Shape): Shape => (isInert(of) ? of : { kind, of });
 
 export const builtinType = (name: string, ...args: Shape[]): Shape => ({
   kind: "applied",
@@ -220,9 +244,14 @@ export function firstOf(...candidates: (Shape | undefined)[]): Shape {
 
 export function eitherOf(candidates: readonly Shape[]): Shape {
   const options = [...new Set(candidates)].filter((shape) => shape !== NOTHING);
-  if (options.includes(UNKNOWN)) return UNKNOWN;
   return options.length > 1 ? { kind: "either", options } : (options[0] ?? NOTHING);
 }
+
+/** Every way into a variable, a parameter or a property comes here. */
+export const joined = (declared: Shape, ...flows: Shape[]): Shape => ({
+  kind: "joined",
+  options: [declared, eitherOf(flows)],
+});
 
 export function functionShape(signatures: Signature[]): FunctionShape {
   return {

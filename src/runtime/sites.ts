@@ -96,16 +96,27 @@ export function tagArguments(...args: unknown[]): unknown[] {
 }
 
 /** For a call with a spread, where positions are known only at run time. */
-export function fillArgument(args: unknown[], index: number, site: Site): unknown[] {
-  if (args[index] === undefined) args[index] = site;
+export function fillArgument(args: unknown[], index: number, site?: Site): unknown[] {
+  if (site && args[index] === undefined) args[index] = site;
   return args;
 }
 
 /** The same for the extra argument. */
-export function appendMark(args: unknown[], declared: number, mark: Marked): unknown[] {
+export function appendMark(args: unknown[], declared: number, mark?: Marked): unknown[] {
+  if (!mark) return args;
   mark.given = args.length;
   args[Math.max(args.length, declared)] = mark;
   return args;
+}
+
+export function unless<T>(isConsole: boolean, site: T): T | undefined {
+  return isConsole ? undefined : site;
+}
+
+/** A method of the console that has been bound, or replaced since it was taken, is known only as native. */
+export function isConsoles(method: unknown): boolean {
+  const text = typeof method === "function" ? Function.prototype.toString.call(method) : "";
+  return /\[native code]\s*}\s*$/.test(text) || Object.values(console).includes(method);
 }
 
 /** A site with exactly the fields of `blanks`, which also stand in for those that it lacks. */

@@ -221,7 +221,7 @@ function byEnd(tree: Tree, code: string): Map<string, Place[]> {
   for (const { node } of tree.within(tree.root.node)) {
     let { line = 0, column = 0 } = node.loc?.end ?? {};
     closing.lastIndex = node.end ?? 0;
-    for (let text: string | undefined = ""; text !== undefined; ) {
+    for (let text: string | undefined = ""; text !== undefined;) {
       const lines = text.split(/\r\n?|\n/);
       line += lines.length - 1;
       column = (lines.length > 1 ? 0 : column) + Number(lines.at(-1)?.length);

@@ -8,7 +8,7 @@ import { rootOf } from "../../drivers/babel-file";
 import { lookAgain } from "../../project/disk";
 import { manifestsAbove } from "../../project/manifests";
 import type { OptionSource } from "../../project/options";
-import { exportsTracked } from "../../proof/exported";
+import { exportsTracked } from "./exported";
 
 /**
  * babel-plugin-macros merges its configuration file, which may be `package.json`, over the options

@@ -31,7 +31,7 @@ export function describeName(d: Describer, node: t.Node, key: string): Shape {
   const binding = d.tree.at(node).scope.lookup(key);
   if (!binding) {
     if (key === "React") return d.module("react", "import");
-    return GLOBAL_VALUES.test(key) ? memberOf(BUILTINS, key) : OPAQUE;
+    return GLOBAL_VALUES.test(key) ? memberOf(BUILTINS, key) : memberOf(OPAQUE, key);
   }
   const isType = key.startsWith(typeKey(""));
   return d.once(binding, () => {

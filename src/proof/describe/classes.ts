@@ -69,7 +69,8 @@ export function describeClass(d: Describer, node: t.Class): FunctionShape {
   for (const id of params
     .filter((p) => p.type === "TSParameterProperty")
     .flatMap(boundIdentifiers)) {
-    shape.prototype.set(id.name, { type: describeName(d, id, id.name), field: true });
+    const value = describeName(d, id, id.name);
+    shape.prototype.set(id.name, { value, type: value, field: true });
   }
   return shape;
 }

@@ -34,6 +34,7 @@ export class Describer {
   /** Kept by whoever first describes them. */
   writes: Writes | undefined;
   heirs: Heir[] | undefined;
+  readArguments: Set<t.Node> | undefined;
 
   readonly callees = new Map<t.Node, Shape>();
   readonly invocations = new Map<t.Node, CallShape | undefined>();
@@ -63,6 +64,11 @@ export class Describer {
 
   isModuleExports(node: t.Node): boolean {
     return isMemberOf(node, "module", "exports") && this.isGlobal(node.object, "module");
+  }
+
+  /** What tells one function's body from every other. */
+  bodyOf(fn: t.Node): string {
+    return `${this.path} ${this.tree.at(fn).order}`;
   }
 
   module(specifier: string, how: ModuleShape["how"]): Shape {

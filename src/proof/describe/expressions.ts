@@ -2,12 +2,14 @@ import type * as t from "@babel/types";
 import { remember } from "../../project/maps";
 import {
   argumentsOf,
+  calledName,
   calleeOf,
   importedModule,
   isClass,
   isFunction,
   isLiteral,
   isMember,
+  isMemberOf,
   isNamed,
   isWrapper,
   keyName,
@@ -23,12 +25,15 @@ import {
 import { isVariable, outermost, thisOwner, type Place } from "../../source/tree";
 import {
   builtinType,
-  CALLED_INDEX,
   derive,
   eitherOf,
   ELEMENT,
   firstOf,
+  FROM_CONSOLE,
   INDEX,
+  isConsole,
+  isInert,
+  joined,
   memberOf,
   NOTHING,
   NUMBER,
@@ -98,6 +103,10 @@ export function describeValue(d: Describer, node: t.Node | null | undefined): Sh
       const type = describeType(d, node.typeAnnotation);
       return firstOf(describeValue(d, node.expression), type === OPAQUE ? undefined : type);
     }
+    case "StringLiteral":
+      return { kind: "opaque", text: node.value };
+    case "JSXExpressionContainer":
+      return describeValue(d, node.expression);
     case "NullLiteral":
     case "BooleanLiteral":
       return NOTHING;
@@ -115,9 +124,9 @@ function describeReceiver(d: Describer, wrapped: t.Node): Shape {
   const shape = describeValue(d, wrapped);
   const node = unwrap(wrapped);
   const mayNarrow =
-    (node.type === "Identifier" || isMember(node)) && shape !== OPAQUE && shape !== NOTHING;
+    (node.type === "Identifier" || isMember(node)) && shape.kind !== "opaque" && shape !== NOTHING;
   return mayNarrow
-    ? firstOf(
+    ? joined(
         shape,
         d.later(() => describeNarrowed(d, node)),
       )
@@ -126,13 +135,6 @@ function describeReceiver(d: Describer, wrapped: t.Node): Shape {
 
 export function describeCallee(d: Describer, call: Callsite): Shape {
   const callee = calleeOf(call);
-  const inner = unwrap(callee);
-  if (isMember(inner) && memberName(inner) === undefined) {
-    return firstOf(
-      describeValue(d, callee),
-      memberOf(describeValue(d, inner.object), CALLED_INDEX),
-    );
-  }
   if (callee.type !== "Super") return describeValue(d, callee);
   const holder = thisOwner(d.tree.at(callee))?.parent?.parent?.node;
   return isClass(holder) ? describeValue(d, holder.superClass) : UNKNOWN;
@@ -156,13 +158,12 @@ export function boundFunction(wrapped: t.Node): t.Node | undefined {
 }
 
 /** `undefined` if nothing can be known of the callee. */
-export function describeInvocation(
-  d: Describer,
-  node: Invocation | t.TaggedTemplateExpression,
-): CallShape | undefined {
+export function describeInvocation(d: Describer, node: Callsite): CallShape | undefined {
   return remember(d.invocations, node, () => {
     const of = describeCallee(d, node);
-    if (of === UNKNOWN || of === OPAQUE) return undefined;
+    if (isInert(of)) return undefined;
+    if (node.type === "JSXOpeningElement")
+      return { kind: "result", of, args: [describeProps(d, node)] };
     const given = node.type === "TaggedTemplateExpression" ? [] : node.arguments;
     const spread = given.findIndex(({ type }) => type === "SpreadElement");
     return {
@@ -176,12 +177,22 @@ export function describeInvocation(
   });
 }
 
+function describeProps(d: Describer, { attributes }: t.JSXOpeningElement): Shape {
+  const layers = attributes.map((one) =>
+    one.type === "JSXSpreadAttribute"
+      ? describeValue(d, one.argument)
+      : new Map([[one.name.name as string, { value: describeValue(d, one.value) }]]),
+  );
+  return { kind: "object", layers };
+}
+
 /** What the host makes is its own, unless it was given something that it may hand back. */
 function describeForeign(d: Describer, node: Invocation | t.TaggedTemplateExpression): Shape {
   const callee = calleeOf(node);
   const makes =
     node.type === "NewExpression" ? !isNamed(callee, "Proxy") : argumentsOf(node).every(isLiteral);
-  return makes && describeCallee(d, node) === OPAQUE ? OPAQUE : UNKNOWN;
+  const of = describeCallee(d, node);
+  return isConsole(of) ? FROM_CONSOLE : makes && of.kind === "opaque" ? OPAQUE : UNKNOWN;
 }
 
 function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
@@ -200,7 +211,22 @@ function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
     return macro.name === "thisFunction" ? describeValue(d, macro.place.owner?.node) : OPAQUE;
   }
   const same = boundFunction(node);
-  return same ? describeValue(d, same) : (describeInvocation(d, node) ?? describeForeign(d, node));
+  const result = same
+    ? describeValue(d, same)
+    : (describeInvocation(d, node) ?? describeForeign(d, node));
+  const given = givenBack(d, node).map((part) => describeValue(d, part));
+  return given.length > 0 ? joined(result, UNKNOWN, ...given) : result;
+}
+
+/** What `Object.assign(target, …)` gives, and what `provide(key, value)` may have left for `inject(key)`. */
+function givenBack(d: Describer, { callee, arguments: args }: Call): (t.Node | undefined)[] {
+  if (isMemberOf(callee, "Object", "assign")) return args;
+  if (!isNamed(callee, "inject") || !args[0]) return [];
+  const keyOf = (node?: t.Node): unknown => node && keyName(node);
+  const provides = d.tree.calls.filter(
+    ({ node }) => calledName(node) === "provide" && keyOf(node.arguments[0]) === keyOf(args[0]),
+  );
+  return provides.map(({ node }) => node.arguments[1]);
 }
 
 function describeList(d: Describer, { elements }: t.ArrayExpression): Shape {
@@ -256,8 +282,15 @@ function describeMember(d: Describer, node: Member): Shape {
   const name = memberName(node);
   if (node.property.type !== "PrivateName") {
     const of = describeReceiver(d, node.object);
-    const names = name === undefined ? [symbolName(d, node.property), NUMBER, INDEX] : [name];
-    return firstOf(...names.map((key) => (key === undefined ? undefined : memberOf(of, key))));
+    if (name !== undefined || isInert(of)) return memberOf(of, name ?? INDEX);
+    const symbol = symbolName(d, node.property);
+    const keyed: Shape = { kind: "keyed", of, key: describeValue(d, node.property) };
+    return firstOf(
+      symbol ? memberOf(of, symbol) : undefined,
+      memberOf(of, NUMBER),
+      keyed,
+      memberOf(of, INDEX),
+    );
   }
   // A private name belongs to the nearest class that declares it, whatever the object is.
   for (let at = d.tree.at<t.Node>(node).parent; at; at = at.parent) {
@@ -269,7 +302,7 @@ function describeMember(d: Describer, node: Member): Shape {
 }
 
 /** The instance, class or object that `member` is a member of; with `base`, that one's superclass's. */
-function describeHolder(d: Describer, member: Place, base = false): Shape {
+export function describeHolder(d: Describer, member: Place, base = false): Shape {
   const { node, parent } = outermost(member);
   const holder = parent?.node.type === "ObjectProperty" ? parent.parent : parent;
   if (holder?.node.type === "ObjectExpression") {
@@ -325,12 +358,9 @@ function describeObject(d: Describer, node: t.ObjectExpression): Shape {
     } else if (name === undefined) {
       if (!isSymbolKey(d, part.key)) layers.push(UNKNOWN, (members = new Map()));
     } else if (part.type === "ObjectProperty") {
-      members.set(name, {
-        value: describeValue(d, part.value),
-        inline: isFunction(unwrap(part.value)),
-      });
+      members.set(name, { value: describeValue(d, part.value) });
     } else if (part.kind !== "set" || !members.has(name)) {
-      members.set(name, { ...describeMethod(d, [part]), inline: true });
+      members.set(name, describeMethod(d, [part]));
     }
   }
   return { kind: "object", layers };

@@ -13,8 +13,8 @@ import {
   eitherOf,
   firstOf,
   functionShape,
+  isInert,
   NOTHING,
-  OPAQUE,
   UNKNOWN,
   type FunctionShape,
   type Shape,
@@ -23,6 +23,7 @@ import {
 } from "../shapes";
 import type { Describer } from "./describer";
 import { describeValue } from "./expressions";
+import { describeKeeping } from "./keeping";
 import { describeType, describeVariables } from "./types";
 
 /** What every kind of signature has. Babel 7 and 8 name these differently in types. */
@@ -34,7 +35,7 @@ interface SignatureParts {
 }
 
 /** A pattern is shown as the names that it binds. */
-export function nameOf(param: t.Node): string {
+function nameOf(param: t.Node): string {
   return boundIdentifiers(param)
     .map(({ name }) => name)
     .join(", ");
@@ -65,8 +66,7 @@ function describeReturns(d: Describer, fn: t.Function): Shape {
       ? (d.tree.returns.get(fn) ?? []).map(({ argument }) => argument)
       : [fn.body];
   const value = eitherOf(returned.map((node) => (node ? describeValue(d, node) : NOTHING)));
-  if (value === UNKNOWN) return value;
-  return fn.async ? builtinType("Promise", derive("awaited", value)) : value;
+  return fn.async && value !== UNKNOWN ? builtinType("Promise", derive("awaited", value)) : value;
 }
 
 /** The interface, alias or class that a signature is part of. */
@@ -100,7 +100,12 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
   const annotated = (): Shape => describeType(d, result);
   const parameters = params.map((param) => {
     const annotation = annotationOf(param.type === "AssignmentPattern" ? param.left : param);
-    return { type: describeType(d, annotation), rest: param.type === "RestElement" };
+    return {
+      name: nameOf(param),
+      type: describeType(d, annotation),
+      rest: param.type === "RestElement",
+      hasDefault: param.type === "AssignmentPattern",
+    };
   });
   const common = {
     path: d.path,
@@ -109,19 +114,19 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
     guard: describeGuard(d, result, params),
   };
   if (isFunction(node)) {
-    const convention = d.tracked.conventions.get(node);
     return {
       ...common,
+      ...describeKeeping(d, node, common),
+      body: d.bodyOf(node),
       minArguments: 0,
       maxArguments: Infinity,
-      convention,
-      names: convention && params.map(nameOf),
+      convention: d.tracked.conventions.get(node),
       returns: d.later(() => firstOf(describeReturns(d, node), annotated())),
     };
   }
   const marks = parameters.flatMap(({ type, rest }, index) => {
     const param = params[index] as t.Node;
-    return (isOptional(param) || takesUndefined(param)) && type !== UNKNOWN && type !== OPAQUE
+    return (isOptional(param) || takesUndefined(param)) && !isInert(type)
       ? [{ index, rest, type }]
       : [];
   });
@@ -132,7 +137,7 @@ export function describeSignature(d: Describer, node: t.Node): Signature {
     minArguments: params.findLastIndex((param) => !isOptional(param)) + 1,
     maxArguments: params.at(-1)?.type === "RestElement" ? Infinity : params.length,
     marks,
-    names: marks.length > 0 ? params.map(nameOf) : undefined,
+    keeps: parameters.find(({ rest }) => rest),
     owner: ownerOf(d, node),
     returns: d.later(annotated),
     isBuiltin: d.path === BUILTIN_PATH,
@@ -146,18 +151,15 @@ export function describeFunction(d: Describer, nodes: readonly t.Node[]): Functi
     .filter((node) => !isFunction(node))
     .map((node) => describeSignature(d, node));
   if (!body || (overloads.length > 0 && !d.tracked.conventions.has(body)))
-    return functionShape(overloads);
+    return functionShape(overloads.map((one) => ({ ...one, body: body && d.bodyOf(body) })));
   const own = describeSignature(d, body);
-  const { convention, names } = own;
-  const others = overloads.map((overload) => {
-    return {
-      ...overload,
-      convention,
-      names,
-      marks: undefined,
-      returns: firstOf(overload.returns, own.returns),
-    };
-  });
+  const others = overloads.map((overload) => ({
+    ...overload,
+    body: own.body,
+    convention: own.convention,
+    marks: undefined,
+    returns: firstOf(overload.returns, own.returns),
+  }));
   return functionShape([...others, { ...own, isLastResort: true }]);
 }
 

@@ -1,13 +1,21 @@
 // What a variable or parameter holds: by what is put in it, by its annotation, or by its context.
 import type * as t from "@babel/types";
 import type { Binding } from "../../source/scope";
-import { isCall, isFunction, keyName, realParams, unwrap } from "../../source/syntax";
+import {
+  declaredName,
+  isFunction,
+  isLiteral,
+  keyName,
+  realParams,
+  unwrap,
+} from "../../source/syntax";
 import { outermost, type Place } from "../../source/tree";
 import {
   derive,
   eitherOf,
   ELEMENT,
   firstOf,
+  joined,
   memberOf,
   NOTHING,
   OPAQUE,
@@ -16,7 +24,8 @@ import {
 } from "../shapes";
 import { describeContext } from "./contexts";
 import type { Describer } from "./describer";
-import { describeValue } from "./expressions";
+import { describeHolder, describeValue } from "./expressions";
+import { annotationOf } from "./functions";
 import { describeType } from "./types";
 
 interface Held {
@@ -36,53 +45,33 @@ export function describeStored(d: Describer, target: Place): Shape {
   const { node } = outermost(target).parent ?? {};
   const isPlain =
     node?.type === "AssignmentExpression" && /^(?:\?\?|\|\||&&)?=$/.test(node.operator);
-  return isPlain ? d.later(() => describeValue(d, node.right)) : UNKNOWN;
-}
-
-/** What this file's own calls of a function pass in one position. */
-function describePassed(d: Describer, fn: Place, index: number): Shape[] {
-  const holder = outermost(fn).parent?.node;
-  const id =
-    ("id" in fn.node && fn.node.id) || (holder?.type === "VariableDeclarator" && holder.id);
-  const binding = id && id.type === "Identifier" ? d.tree.bindingOf(id) : undefined;
-  return (binding ? d.tree.calls : []).flatMap(({ node, scope }) => {
-    const isOwn =
-      isCall(node) &&
-      node.callee.type === "Identifier" &&
-      scope.lookup(node.callee.name) === binding;
-    const argument = isOwn ? node.arguments[index] : undefined;
-    return argument ? [describeValue(d, argument)] : [];
-  });
+  if (isPlain) return d.later(() => describeValue(d, node.right));
+  return eitherOf([UNKNOWN, d.later(() => describeSource(d, outermost(target)).value)]);
 }
 
 function describeParameter(d: Describer, { node, parent: fn }: Place): Held {
-  if (!fn || !isFunction(fn.node) || node.type === "RestElement") return NOT_KNOWN;
+  if (!fn || !isFunction(fn.node)) return NOT_KNOWN;
   const index = realParams<t.Node>(fn.node.params).indexOf(node);
-  const context = describeContext(d, fn);
-  return {
-    value: UNKNOWN,
-    type: context === UNKNOWN ? context : { kind: "parameter", of: context, index },
-  };
+  const rest = node.type === "RestElement";
+  const context = rest ? UNKNOWN : describeContext(d, fn);
+  const type: Shape = context === UNKNOWN ? context : { kind: "parameter", of: context, index };
+  const set = "kind" in fn.node && fn.node.kind === "set" && declaredName(fn.node);
+  const passed: Shape = { kind: "passed", to: `${d.bodyOf(fn.node)} ${index}`, rest };
+  const flows = [
+    passed,
+    set ? memberOf(describeHolder(d, fn), set) : annotationOf(node) ? type : NOTHING,
+  ];
+  return { value: eitherOf(flows), type };
 }
 
-/** A parameter that has only a default has the type of that. What else is seen to be passed must agree. */
-function describeDefault(d: Describer, pattern: Place): Shape {
-  let param = pattern;
-  const names: (string | undefined)[] = [];
-  for (; param.key !== "params"; param = param.parent) {
-    const { node } = param;
-    if (node.type === "ObjectProperty") names.unshift(keyName(node.key, node.computed));
-    const isTyped = (target: t.Node): boolean =>
-      "typeAnnotation" in target && !!target.typeAnnotation;
-    if (!param.parent || isTyped(node) || node.type === "VariableDeclarator") return UNKNOWN;
+/** Whether a default is in a parameter that has no annotation, and so gives it its type. */
+function givesType(pattern: Place): boolean {
+  for (let at: Place | undefined = pattern; at; at = at.parent) {
+    const { node } = at;
+    if (annotationOf(node.type === "AssignmentPattern" ? node.left : node)) return false;
+    if (at.key === "params" || node.type === "VariableDeclarator") return at.key === "params";
   }
-  const top = param.node.type === "AssignmentPattern" ? param.node.left : param.node;
-  const fn = param.parent as Place<t.Function>;
-  if ("typeAnnotation" in top && top.typeAnnotation) return UNKNOWN;
-  const passed = describePassed(d, fn, realParams<t.Node>(fn.node.params).indexOf(param.node));
-  const others = passed.map((shape) => names.reduce((of, name) => memberOf(of, name ?? ""), shape));
-  const of = derive("typed", describeValue(d, (pattern.node as t.AssignmentPattern).right));
-  return { kind: "joined", of, others };
+  return false;
 }
 
 /** What a name or pattern gets from the declaration or the larger pattern that it is in. */
@@ -110,12 +99,17 @@ function describeSource(d: Describer, place: Place): Held {
     case "AssignmentPattern": {
       const { value, type } = describePattern(d, parent);
       const fallback = unwrap(parent.node.right);
-      const isEmpty = fallback.type === "ObjectExpression" && fallback.properties.length === 0;
+      const isEmpty =
+        isLiteral(fallback) ||
+        (fallback.type === "ObjectExpression" && fallback.properties.length === 0);
+      const otherwise = d.later(() => describeValue(d, fallback));
       return {
-        value,
-        type: firstOf(type, isEmpty ? undefined : d.later(() => describeDefault(d, parent))),
+        value: joined(value, value, otherwise),
+        type: firstOf(type, !isEmpty && givesType(parent) ? derive("typed", otherwise) : undefined),
       };
     }
+    case "AssignmentExpression":
+      return { value: describeValue(d, parent.node.right), type: UNKNOWN };
     case "TSParameterProperty":
       return describePattern(d, parent);
     case "ObjectProperty": {
@@ -150,8 +144,13 @@ export function describeAssignable(
   places: readonly Place[],
 ): Shape {
   const { value, type } = describePattern(d, places[0] as Place);
-  if (places.length > 1 || binding.isExposed) return type;
-  if (!binding.reassigned) return firstOf(value, type);
-  const values = eitherOf([value, ...binding.writes.map((write) => describeStored(d, write))]);
-  return firstOf(type, values);
+  const isShared = places.length > 1 || binding.isExposed;
+  if (!isShared && !binding.reassigned) return firstOf(value, type);
+  const others = places.slice(1).map((place) => describePattern(d, place).value);
+  return joined(
+    type,
+    value,
+    ...(isShared ? [UNKNOWN, ...others] : []),
+    ...binding.writes.map((write) => describeStored(d, write)),
+  );
 }

@@ -1,6 +1,5 @@
 import type * as t from "@babel/types";
 import { remember } from "../../project/maps";
-import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
 import {
   isClass,
@@ -17,7 +16,9 @@ import {
   derive,
   eitherOf,
   firstOf,
+  FROM_CONSOLE,
   INDEX,
+  isInert,
   memberOf,
   NOTHING,
   NUMBER,
@@ -60,9 +61,7 @@ export function describeType(d: Describer, node: t.Node | null | undefined): Sha
     case "TSIntersectionType":
       return contractShape({ bases: node.types.map((part) => describeType(d, part)) });
     case "TSUnionType":
-      return (
-        describeFields(node.types) ?? eitherOf(node.types.map((part) => describeType(d, part)))
-      );
+      return eitherOf(node.types.map((part) => describeType(d, part)));
     case "TSConditionalType":
       return eitherOf([describeType(d, node.trueType), describeType(d, node.falseType)]);
     case "TSArrayType":
@@ -81,7 +80,7 @@ export function describeType(d: Describer, node: t.Node | null | undefined): Sha
     case "TSThisType":
       return derive("self", describeEnclosingType(d, node));
     case "TSLiteralType":
-      return describeFields([node]) ?? (node.literal.type === "BooleanLiteral" ? NOTHING : OPAQUE);
+      return describeValue(d, node.literal);
     case "TSUndefinedKeyword":
     case "TSNullKeyword":
     case "TSVoidKeyword":
@@ -164,14 +163,8 @@ function literalOf(type: t.Node): string | undefined {
   return type.type === "TSLiteralType" ? keyName(type.literal, true) : undefined;
 }
 
-function describeFields(types: readonly t.Node[]): Shape | undefined {
-  const names = types.map(literalOf);
-  const fields = FIELDS.filter((field) => names.includes(field));
-  return fields.length === names.length ? { kind: "fields", fields } : undefined;
-}
-
 function apply(d: Describer, node: t.Node, of: Shape): Shape {
-  if (of === UNKNOWN || of === OPAQUE) return of;
+  if (isInert(of)) return of;
   return derive("typed", {
     kind: "applied",
     of,
@@ -218,6 +211,7 @@ export function describeReference(d: Describer, node: t.Node, name: t.Node): Sha
   if (name.name === "InstanceType") return derive("typed", derive("instance", first));
   if (name.name === "ReturnType") return { kind: "result", of: first };
   if (name.name === "Extract") return firstOf(second, first);
+  if (name.name === "Console") return FROM_CONSOLE;
   if (SEE_THROUGH.test(name.name)) return first;
   return args.length > 0 || /^(?:Function|Object)$/.test(name.name) ? UNKNOWN : OPAQUE;
 }

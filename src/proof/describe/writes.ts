@@ -5,10 +5,10 @@ import { append } from "../../project/maps";
 import {
   attributeNamed,
   calleeOf,
+  declaredName,
   isCall,
   isMember,
   isMemberOf,
-  keyName,
   memberName,
   stringValue,
   unwrap,
@@ -20,10 +20,13 @@ import {
   ANY_NAME,
   eitherOf,
   ELEMENT,
+  firstOf,
+  isInert,
   memberOf,
-  OPAQUE,
+  NOTHING,
   UNKNOWN,
   type Shape,
+  type Write,
   type Writes,
 } from "../shapes";
 import type { Describer } from "./describer";
@@ -48,19 +51,31 @@ function rebinds(target: Member, value: t.Node): boolean {
   );
 }
 
-/** The names that `Object.assign` or one of its kin writes to its first argument. */
-function namesWrittenBy({ callee, arguments: [, ...rest] }: Call): (string | undefined)[] {
+/** What `Object.assign` or one of its kin writes to its first argument. */
+function writesOf(
+  d: Describer,
+  { callee, arguments: [, ...rest] }: Call,
+): [name: string | undefined, Partial<Write>][] {
   const calls = (name: string): boolean =>
     isMemberOf(callee, "Object", name) || isMemberOf(callee, "Reflect", name);
-  if (calls("defineProperty") || calls("set")) return [stringValue(rest[0])];
+  const seen = (value: Shape): Partial<Write> => ({ value: eitherOf([UNKNOWN, value]) });
+  if (calls("set")) return [[stringValue(rest[0]), seen(describeValue(d, rest[1]))]];
+  if (calls("defineProperty"))
+    return [[stringValue(rest[0]), seen(memberOf(describeValue(d, rest[1]), "value"))]];
   if (!calls("assign") && !calls("defineProperties")) return [];
-  return rest
-    .map(unwrap)
-    .flatMap((source) =>
+  return rest.map(unwrap).flatMap((source) => {
+    const value = describeValue(d, source);
+    const names =
       source.type === "ObjectExpression"
-        ? source.properties.map((p) => ("key" in p ? keyName(p.key, p.computed) : undefined))
-        : [undefined],
-    );
+        ? source.properties.map((p) => ("key" in p ? declaredName(p) : undefined))
+        : [undefined];
+    const described = (name: string): Shape =>
+      calls("assign") ? memberOf(value, name) : memberOf(memberOf(value, name), "value");
+    return names.map((name): [string | undefined, Partial<Write>] => [
+      name,
+      name === undefined ? { value, spreads: true } : seen(described(name)),
+    ]);
+  });
 }
 
 /** Where the new elements start among the arguments of each method that changes a collection. */
@@ -70,6 +85,8 @@ const ADDS = new Map(
     unshift: 0,
     add: 0,
     fill: 0,
+    run: 0,
+    enterWith: 0,
     set: 1,
     splice: 2,
     sort: 9,
@@ -80,17 +97,10 @@ const ADDS = new Map(
 
 export function describeWrites(d: Describer): Writes {
   const writes: Writes = new Map();
-  const add = (
-    object: t.Node,
-    name: string | undefined,
-    value: Shape = UNKNOWN,
-    defines = false,
-  ): void => {
-    // `this[key] = ...` and `Object.assign(this, options)` are how data is copied in, not methods.
-    if (name === undefined && unwrap(object).type === "ThisExpression") return;
+  const add = (object: t.Node, name: string | undefined, write: Partial<Write>): void => {
     const target = describeValue(d, object);
-    if (target !== UNKNOWN && target !== OPAQUE)
-      append(writes, name ?? ANY_NAME, { target, value, defines });
+    if (!isInert(target))
+      append(writes, name ?? ANY_NAME, { target, value: UNKNOWN, defines: false, ...write });
   };
 
   for (const place of d.tree.memberWrites) {
@@ -103,35 +113,32 @@ export function describeWrites(d: Describer): Writes {
     if (value && rebinds(node, value)) continue;
     const name = memberName(node);
     const stored = describeStored(d, place);
-    add(node.object, name, stored, !!value && name !== undefined && alwaysRuns(parent, node));
-    if (/^\d+$/.test(name ?? "")) add(node.object, ELEMENT, stored);
+    add(node.object, name, {
+      value: stored,
+      defines: !!value && name !== undefined && alwaysRuns(parent, node),
+    });
+    if (/^\d+$/.test(name ?? "")) add(node.object, ELEMENT, { value: stored });
   }
   for (const { node } of d.tree.calls) {
     const [object] = node.arguments;
     if (!isCall(node) || !isMember(node.callee)) continue;
-    for (const name of object ? namesWrittenBy(node) : []) add(object as t.Node, name);
+    for (const write of object ? writesOf(d, node) : []) add(object as t.Node, ...write);
     const first = ADDS.get(memberName(node.callee) ?? "");
     if (first === undefined) continue;
     const stored = (arg: t.Node): Shape =>
       arg.type === "SpreadElement"
         ? memberOf(describeValue(d, arg.argument), ELEMENT)
         : describeValue(d, arg);
-    add(
-      node.callee.object,
-      ELEMENT,
-      d.later(() => eitherOf(node.arguments.slice(first).map(stored))),
-    );
+    const added = node.arguments.slice(first, memberName(node.callee) === "run" ? 1 : undefined);
+    add(node.callee.object, ELEMENT, { value: d.later(() => eitherOf(added.map(stored))) });
   }
-  // A context holds whatever a provider is given.
+  // A context holds what a provider is known to be given.
   for (const { node } of d.tree.tags) {
-    const value =
-      node.type === "JSXOpeningElement" ? attributeNamed(node, "value")?.value : undefined;
-    if (value?.type !== "JSXExpressionContainer") continue;
-    add(
-      calleeOf(node),
-      ELEMENT,
-      d.later(() => describeValue(d, value.expression)),
-    );
+    const value = node.type === "JSXOpeningElement" && attributeNamed(node, "value")?.value;
+    if (value)
+      add(calleeOf(node), ELEMENT, {
+        value: d.later(() => firstOf(describeValue(d, value), NOTHING)),
+      });
   }
   return writes;
 }

@@ -2,7 +2,6 @@
 import { remember } from "../../project/maps";
 import {
   NOTHING,
-  OPAQUE,
   peel,
   UNKNOWN,
   type CallShape,
@@ -13,9 +12,7 @@ import type { Close, Evaluator } from "./evaluator";
 import { infer } from "./inference";
 import { signaturesOf } from "./signatures";
 import {
-  backed,
   bind,
-  either,
   known,
   lazy,
   substitute,
@@ -55,7 +52,11 @@ export class Calls {
       const results = signaturesOf(evaluator, plain, true).map(({ signature, close: inner }) =>
         inner(evaluator.value(signature.returns)),
       );
-      return results.length > 0 ? close(either(results)) : plain === OPAQUE ? OPAQUE : UNKNOWN;
+      return results.length > 0
+        ? close(evaluator.either(results))
+        : plain.kind === "opaque"
+          ? plain
+          : UNKNOWN;
     });
   }
 
@@ -85,7 +86,9 @@ export class Calls {
   wanted(context: Value, name: string): Value {
     const { evaluator } = this;
     const found = evaluator.each(context, (plain, close) => {
-      return plain === OPAQUE ? NOTHING : (known(evaluator.member(close(plain), name)) ?? NOTHING);
+      return plain.kind === "opaque"
+        ? NOTHING
+        : (known(evaluator.member(close(plain), name)) ?? NOTHING);
     });
     return found === NOTHING ? UNKNOWN : found;
   }
@@ -93,7 +96,9 @@ export class Calls {
   #ofFunctions(context: Value, read: (signature: Signature) => Value): Value {
     const found = this.evaluator.each(context, (plain, outer) => {
       const signatures = signaturesOf(this.evaluator, plain, false);
-      return either(signatures.map(({ signature, close }) => outer(close(read(signature)))));
+      return this.evaluator.either(
+        signatures.map(({ signature, close }) => outer(close(read(signature)))),
+      );
     });
     return found === NOTHING ? UNKNOWN : found;
   }
@@ -114,7 +119,7 @@ export class Calls {
         const bindings = this.#bind(call, signature, [...ofClass, ...signature.variables]);
         return read(signature, (value) => substitute(outer(close(value)), bindings));
       });
-      return values.length > 0 ? either(values) : UNKNOWN;
+      return values.length > 0 ? this.evaluator.either(values) : UNKNOWN;
     });
   }
 
@@ -126,26 +131,26 @@ export class Calls {
       const self = returns.kind === "first" ? returns.options[0] : returns;
       if (self?.kind === "self" && called.kind === "member") return evaluator.value(called.of);
       const declared = evaluator.value(returns);
-      const isMade =
-        signature.isBuiltin && declared.kind === "bound" && !call.typeArguments?.length;
-      return isMade ? this.#made(declared, settle) : settle(declared);
+      const isTyped = !!call.typeArguments?.length && !evaluator.passed;
+      const isMade = signature.isBuiltin && declared.kind === "bound" && !isTyped;
+      return isMade ? this.#made(call, declared, settle) : settle(declared);
     };
   }
 
   /** A collection whose type no one wrote down holds what it started with, and what is added to it. */
-  #made({ of, bindings }: Bound, settle: Close): Value {
+  #made(madeBy: CallShape, { of, bindings }: Bound, settle: Close): Value {
+    const { evaluator } = this;
     // `Map<K, V>` has its values last.
     const last = [...bindings.keys()].at(-1);
-    const joined = new Map<VariableShape, Lazy>();
-    const made: Bound = { kind: "bound", of, bindings: joined, isMade: true };
+    const joined = Object.assign(new Map<VariableShape, Lazy>(), { madeBy });
     for (const [variable, read] of bindings) {
-      const added = (): Value[] => (variable === last ? this.evaluator.members.addedTo(made) : []);
+      const added = (): Value[] => (variable === last ? evaluator.members.addedTo(madeBy) : []);
       joined.set(
         variable,
-        lazy(() => either([settle(read()), ...added()])),
+        lazy(() => evaluator.either([settle(read()), ...added()])),
       );
     }
-    return made;
+    return { kind: "bound", of, bindings: joined };
   }
 
   #construct(call: CallShape, constructor: Plain & { kind: "function" }, close: Close): Value {
@@ -168,7 +173,7 @@ export class Calls {
       signature.isBuiltin &&
       signature.parameters.length > 0 &&
       evaluator.value(signature.returns) === variables[0];
-    if (typeArguments.length > 0 && !isIdentity)
+    if (typeArguments.length > 0 && !isIdentity && !evaluator.passed)
       return evaluator.bindingsOf(variables, typeArguments);
     const bindings = (): Bindings =>
       new Map(
@@ -179,7 +184,8 @@ export class Calls {
               (arg, at) => [this.#parameterOf(signature, at), () => evaluator.value(arg)] as const,
             );
             const inferred = infer(evaluator, variable, pairs, !!signature.isBuiltin);
-            if (typeArguments[i]) return backed(inferred, () => evaluator.value(typeArguments[i]));
+            if (typeArguments[i])
+              return evaluator.backed(inferred, () => evaluator.value(typeArguments[i]));
             return args.length > 0
               ? inferred
               : signature.isBuiltin

@@ -1,14 +1,17 @@
-// Follows shapes to values, for one compilation. Whatever is not proven is unknown.
+// Follows shapes to values, for one compilation. Whatever is not proven is unknown. As a witness, it
+// gives every value in view instead: for `log: Log = console`, the console rather than the type.
 import { remember } from "../../project/maps";
 import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
+import { builtinImport } from "../builtins";
 import {
   AWAITED,
   functionShape,
+  hostMember,
   NOTHING,
-  OPAQUE,
   peel,
   UNKNOWN,
+  type CallShape,
   type FunctionShape,
   type Shape,
   type VariableShape,
@@ -26,8 +29,10 @@ import {
   known,
   lazy,
   map,
+  optionsOf,
   substitute,
   type Bindings,
+  type Lazy,
   type Plain,
   type Value,
 } from "./values";
@@ -35,8 +40,17 @@ import {
 /** Keeps well inside the call stack, and allows a few steps for each module of the longest chain. */
 const MAX_DEPTH = 5 * MAX_CHAIN;
 
+/** What a witness cannot reach within these, from one callee, is not in view. */
+const [MAX_WITNESS_DEPTH, MAX_WITNESS_STEPS] = [200, 100_000];
+
+/** A value gets through as many cycles as this, one inside another. */
+const LAPS = 2;
+
 /** Puts into a value the type arguments of what it was found in. */
 export type Close = (value: Value) => Value;
+
+/** What the file's calls pass to a parameter, or to the setter of what a built-in has made. */
+export type Passed = (to: string | CallShape) => Iterable<Shape>;
 
 export class Evaluator {
   readonly members: MemberLookup = new MemberLookup(this);
@@ -48,27 +62,52 @@ export class Evaluator {
   readonly #instances = new Map<FunctionShape, [exact: Plain, open: Plain]>();
   readonly #subclasses = new Map<FunctionShape, FunctionShape>();
   readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
+  /** The shapes being evaluated, by their depth, and the least that a cycle has come back to. */
+  readonly #open = new Map<Shape, number>();
+  #cycle = Infinity;
+  readonly #provisional: Shape[] = [];
   #depth = 0;
+  #steps = 0;
 
-  /** Without `modules`, every import is unknown. */
-  constructor(modules: Modules | undefined) {
+  /** Without `modules`, every import is unknown. With `passed`, this is a witness. */
+  constructor(
+    modules: Modules | undefined,
+    readonly passed?: Passed,
+  ) {
     this.namespaces = new Namespaces(this, modules);
   }
 
   /** Call after a `TooDeep`, to go on with another shape. */
   unwind(): void {
     this.#depth = this.namespaces.chain.length = 0;
+    this.#open.clear();
+    this.#cycle = Infinity;
   }
 
   value(shape: Shape = UNKNOWN): Value {
     let value = this.#values.get(shape);
-    if (!value) {
-      if (++this.#depth > MAX_DEPTH) throw new TooDeep();
-      this.#values.set(shape, UNKNOWN); // what a cycle comes to
-      this.#values.set(shape, (value = this.#evaluate(shape)));
-      this.#depth--;
-    }
-    return value;
+    this.#cycle = Math.min(this.#cycle, this.#open.get(shape) ?? Infinity);
+    if (value) return value;
+    if (this.#depth === 0) this.#steps = 0;
+    if (this.passed && (this.#depth >= MAX_WITNESS_DEPTH || this.#steps > MAX_WITNESS_STEPS))
+      return UNKNOWN;
+    if (++this.#depth > MAX_DEPTH) throw new TooDeep();
+    if (this.passed) this.#open.set(shape, this.#depth);
+    this.#values.set(shape, UNKNOWN); // what a cycle comes to
+    this.#values.set(shape, (value = this.#evaluate(shape)));
+    this.#open.delete(shape);
+    if (this.#cycle <= this.#depth) this.#provisional.push(shape);
+    if (this.#cycle === this.#depth) this.#goAround();
+    this.#depth--;
+    return this.#values.get(shape) ?? value;
+  }
+
+  /** Inside a cycle, a witness has not yet seen all that flows around it. */
+  #goAround(): void {
+    const shapes = this.#provisional.splice(0);
+    this.#cycle = Infinity;
+    for (let lap = 0; lap < LAPS && this.#steps < MAX_WITNESS_STEPS; lap++)
+      for (const shape of shapes) this.#values.set(shape, this.#evaluate(shape));
   }
 
   /** Whether `shape` is being evaluated, or came to nothing known. */
@@ -76,10 +115,22 @@ export class Evaluator {
     return this.#values.get(shape) === UNKNOWN;
   }
 
+  either(values: readonly Value[]): Value {
+    return either(values, !!this.passed);
+  }
+
+  /** A witness falls back just as far as it does not know. */
+  backed(value: Value, fallback: Lazy): Value {
+    if (!this.passed) return backed(value, fallback);
+    const seen = optionsOf(value).filter((one) => one !== UNKNOWN && one !== NOTHING);
+    if (seen.length === optionsOf(value).length) return value;
+    return value === NOTHING ? (known(fallback()) ?? value) : this.either([...seen, fallback()]);
+  }
+
   first([shape, ...others]: readonly (Shape | undefined)[]): Value {
     return others.length === 0
       ? this.value(shape)
-      : backed(this.value(shape), () => this.first(others));
+      : this.backed(this.value(shape), () => this.first(others));
   }
 
   /** Applies `use` to each plain thing that `value` may be. A type parameter is its constraint. */
@@ -89,6 +140,7 @@ export class Evaluator {
     close: Close = (same) => same,
   ): Value {
     return map(value, (one) => {
+      this.#steps++;
       if (one.kind === "bound")
         return this.each(one.of, use, (found) => close(substitute(found, one.bindings)));
       if (one.kind !== "variable" && one.kind !== "generic") return use(one as Plain, close);
@@ -149,7 +201,7 @@ export class Evaluator {
 
   typed(value: Value): Value {
     return map(value, (one): Value => {
-      if (one.kind === "bound" && !one.isMade) return { ...one, of: this.typed(one.of) };
+      if (one.kind === "bound" && !one.bindings.madeBy) return { ...one, of: this.typed(one.of) };
       if (one.kind === "instance") return this.instance(one.of, true);
       if (one.kind !== "function" || one.open) return one;
       return remember(this.#subclasses, one, () => ({
@@ -190,14 +242,13 @@ export class Evaluator {
   /** `isOwn` says that the object is `this`. */
   member(value: Value, name: string, isOwn = false): Value {
     return this.each(value, (of, close) => {
-      if (of.kind === "opaque") return OPAQUE;
+      if (of.kind === "opaque") return hostMember(of, name);
       if (of.kind === "namespace") return this.namespaces.exported(of.module, name);
       if (of.kind === "package") return packageMember(name);
-      const found = this.members.get(of, name);
-      const own = isOwn ? this.overrides.onThis(of, name, found) : found;
-      const isOpen = isOwn || of.kind === "contract" || (of.kind === "instance" && of.open);
-      if (isOpen && this.overrides.misreads(of, name, own)) return UNKNOWN;
-      return close(of.kind === "instance" ? this.inherited(of.of, own) : own);
+      const isOpen = isOwn || of.kind === "contract" || ("open" in of && of.open);
+      const found =
+        isOpen && this.passed ? this.overrides.anyOf(of, name) : this.members.get(of, name);
+      return close(of.kind === "instance" ? this.inherited(of.of, found) : found);
     });
   }
 
@@ -219,13 +270,24 @@ export class Evaluator {
         return this.typed(this.value(shape.of));
       case "first":
         return this.first(shape.options);
+      case "joined":
+        return this.first(this.passed ? shape.options.toReversed() : shape.options);
       case "either":
-        return either(shape.options.map((option) => this.value(option)));
-      case "joined": {
+        if (!this.passed && shape.options.some(isUnprovable)) return UNKNOWN;
+        return this.either(shape.options.map((option) => this.value(option)));
+      case "passed": {
+        const items = [...(this.passed?.(shape.to) ?? [])];
+        const list: Shape = { kind: "list", items, known: 0 };
+        const seen = shape.rest && items.length > 0 ? [list] : items;
+        return this.either([UNKNOWN, ...seen.map((one) => this.value(one))]);
+      }
+      case "keyed": {
         const of = this.value(shape.of);
-        const others = (): Value[] =>
-          shape.others.flatMap((other) => known(this.value(other)) ?? []);
-        return of === UNKNOWN || of === NOTHING ? UNKNOWN : either([of, ...others()]);
+        return map(of === UNKNOWN ? of : this.value(shape.key), (key) =>
+          key.kind === "opaque" && key.text
+            ? this.member(of, key.text, peel(shape.of).kind === "self")
+            : UNKNOWN,
+        );
       }
       case "module":
         return this.namespaces.module(shape);
@@ -234,8 +296,13 @@ export class Evaluator {
         if (main.kind === "function") this.members.merge(main, shape.namespace);
         return main;
       }
-      case "member":
-        return this.member(this.value(shape.of), shape.name, peel(shape.of).kind === "self");
+      case "member": {
+        const of = peel(shape.of);
+        const found = (): Value =>
+          this.member(this.value(shape.of), shape.name, of.kind === "self");
+        const builtin = of.kind === "module" && builtinImport(of, shape.name);
+        return builtin ? this.backed(this.value(builtin), found) : found();
+      }
       case "instance":
         return this.calls.instanceOf(this.value(shape.of));
       case "awaited":
@@ -266,13 +333,16 @@ export class Evaluator {
     const asked = of.kind === "mark" && args[of.rest ? 1 : 0];
     if (!asked) return of;
     // When the fields cannot be read, passing all of them is right.
-    const fields = this.only(asked);
-    return {
-      ...of,
-      fields: fields.kind === "fields" ? fields.fields : fields === NOTHING ? [] : FIELDS,
-    };
+    const names = this.plain(this.value(asked)).flatMap((one) =>
+      one === NOTHING ? [] : "text" in one ? one.text : "?",
+    );
+    const fields = FIELDS.filter((field) => names.includes(field));
+    return { ...of, fields: fields.length === new Set(names).size ? fields : FIELDS };
   }
 }
+
+/** So that a proof follows no other option, which might mean reading another file. */
+const isUnprovable = (shape: Shape): boolean => shape === UNKNOWN || shape.kind === "passed";
 
 function packageMember(name: string): Value {
   if (name === typeKey("Site")) return { kind: "site" };

@@ -3,7 +3,7 @@
 import { ELEMENT, INDEX, NOTHING, UNKNOWN, type VariableShape } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import { signaturesOf } from "./signatures";
-import { either, known, map, type Lazy, type Plain, type Value } from "./values";
+import { known, map, type Lazy, type Plain, type Value } from "./values";
 
 const MAX_DEPTH = 4;
 /** A larger type is no pattern that someone wrote around a type parameter. */
@@ -100,8 +100,9 @@ export function infer(
     const found = pairs.flatMap(
       ([type, actual]) => (isCallable(type) === callable && search.find(type, actual, 0)) || [],
     );
-    return found.length > 0 ? either(found) : undefined;
+    return found.length > 0 ? evaluator.either(found) : undefined;
   });
+  if (evaluator.passed) return evaluator.either(groups.flatMap((group) => group() ?? []));
   const found = groups[0]?.() ?? groups[1]?.() ?? UNKNOWN;
   if (isExact) return found;
   return found === NOTHING

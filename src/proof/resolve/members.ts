@@ -3,11 +3,16 @@ import { remember } from "../../project/maps";
 import {
   ANY_NAME,
   builtinType,
-  CALLED_INDEX,
+  eitherOf,
   ELEMENT,
   INDEX,
+  isConsole,
+  joined,
+  memberOf,
   NUMBER,
+  peel,
   UNKNOWN,
+  type CallShape,
   type ContractShape,
   type FunctionShape,
   type ListShape,
@@ -18,12 +23,9 @@ import {
   type Writes,
 } from "../shapes";
 import type { Evaluator } from "./evaluator";
-import { backed, either, known, lazy, type Bound, type Plain, type Value } from "./values";
+import { known, lazy, type Bound, type Plain, type Value } from "./values";
 import { WriteIndex } from "./writes";
 
-type Holder = Plain & { kind: "object" | "function" | "instance" };
-
-const UNPROVEN: Slot = { value: UNKNOWN };
 const ARRAY = builtinType("Array");
 
 const isPosition = (name: string): boolean => /^\d+$/.test(name);
@@ -47,37 +49,37 @@ export class MemberLookup {
 
   get(of: Plain, name: string): Value {
     const { evaluator } = this;
-    if (of.kind === "contract") return this.#fromContract(of, name);
     if (of.kind === "list") return this.#fromList(of, name);
     if (of.kind === "function" && name === "prototype") return evaluator.instance(of);
-    if (of.kind === "object" && (name === INDEX || name === CALLED_INDEX))
-      return this.#anyOf(of, name);
+    if (of.kind === "object" && name === INDEX) return this.#anyOf(of);
+    if (of.kind === "contract") {
+      const written = evaluator.passed ? this.#writesTo(of, name) : [];
+      return evaluator.either([
+        this.#fromContract(of, name),
+        ...written.map(({ value }) => evaluator.value(value)),
+      ]);
+    }
     if (of.kind !== "object" && of.kind !== "function" && of.kind !== "instance") return UNKNOWN;
 
     const declared = of.kind === "object" ? this.#inObject(of, name) : this.#inClass(of, name);
-    if (!declared && !this.#writes.has(name)) return UNKNOWN;
+    const { value, type = UNKNOWN, field } = declared ?? {};
     const writes = this.#writesTo(of, name);
     const [write, another] = writes;
-    if (!write) return evaluator.first([declared?.value, declared?.type]);
-    if (write.defines && !another && !declared?.value)
-      return evaluator.first([write.value, declared?.type]);
-    const isSet = declared?.value ?? declared?.field ?? writes.some(({ defines }) => defines);
-    const values = [
-      ...(declared?.value ? [declared.value] : []),
-      ...writes.map(({ value }) => value),
-    ];
-    // It is its type, or else any one of the things that are put there.
-    return backed(evaluator.value(declared?.type), () =>
-      isSet ? either(values.map((one) => evaluator.value(one))) : UNKNOWN,
-    );
+    if (!write || (write.defines && !another && !value))
+      return evaluator.first([value ?? write?.value, type]);
+    const isSet = value ?? field ?? writes.some(({ defines }) => defines);
+    const first = value ?? (isSet ? [] : UNKNOWN);
+    return evaluator.value(joined(type, ...[first, writes.map((one) => one.value)].flat()));
   }
 
-  /** What is added to a collection, or put in a ref, after it is made. */
-  addedTo(collection: Bound | ListShape): Value[] {
+  /** What is added to a collection, or put in a ref or a state, after it is made. */
+  addedTo(collection: CallShape | ListShape): Value[] {
+    const { evaluator } = this;
     const writes = [ELEMENT, ANY_NAME, "current"].flatMap((name) =>
       this.#writes.to([collection], name),
     );
-    return writes.map(({ value }) => this.evaluator.value(value));
+    const set = (collection.kind === "result" && evaluator.passed?.(collection)) || [];
+    return [...writes.map(({ value }) => value), ...set].map((shape) => evaluator.value(shape));
   }
 
   #fromList(list: ListShape, name: string): Value {
@@ -88,7 +90,10 @@ export class MemberLookup {
     const array = this.#search(list, "", (): Value => {
       const { of, bindings } = evaluator.value(ARRAY) as Bound;
       const element = lazy(() =>
-        either([...list.items.map((item) => evaluator.value(item)), ...this.addedTo(list)]),
+        evaluator.either([
+          ...list.items.map((item) => evaluator.value(item)),
+          ...this.addedTo(list),
+        ]),
       );
       return {
         kind: "bound",
@@ -99,21 +104,27 @@ export class MemberLookup {
     return evaluator.member(array ?? UNKNOWN, name);
   }
 
-  /** Any property of an object. A function with no other name is found only by calling it there and then. */
-  #anyOf(object: ObjectShape, key: string): Value {
-    const names = this.#search(object, key, () =>
-      object.layers.flatMap((layer): [string, Slot][] =>
-        layer instanceof Map ? [...layer] : [["", UNPROVEN]],
-      ),
-    );
-    if (!names || (key === INDEX && names.some(([, slot]) => slot.inline))) return UNKNOWN;
-    const others = this.#writes
-      .to([object], ANY_NAME)
-      .map(({ value }) => this.evaluator.value(value));
-    return either([
-      ...names.map(([name, slot]) => (slot === UNPROVEN ? UNKNOWN : this.get(object, name))),
-      ...others,
-    ]);
+  /** Any property that an object has, or is given. */
+  #anyOf(object: ObjectShape): Value {
+    const { evaluator } = this;
+    const search = (): Value => {
+      const added = this.#writes.names.filter((name) => this.#writes.to([object], name).length > 0);
+      const names = object.layers.flatMap((layer) =>
+        layer instanceof Map ? [...layer.keys()] : [],
+      );
+      const spreads = object.layers.flatMap((layer) =>
+        layer instanceof Map ? [] : [UNKNOWN, memberOf(layer, INDEX)],
+      );
+      const unnamed = this.#writes
+        .to([object], ANY_NAME)
+        .map(({ value, spreads }) => (spreads ? memberOf(value, INDEX) : value));
+      const own = names.map((name) => memberOf(object, name));
+      const others = added.flatMap((name) =>
+        name === ANY_NAME ? [] : this.#writes.to([object], name).map(({ value }) => value),
+      );
+      return evaluator.value(eitherOf([...spreads, ...own, ...others, ...unnamed]));
+    };
+    return this.#search(object, INDEX, search) ?? UNKNOWN;
   }
 
   #fromContract(contract: ContractShape, name: string): Value {
@@ -121,10 +132,13 @@ export class MemberLookup {
     const own = contract.members.get(name);
     if (own) return evaluator.value(own.type);
     const search = (): Value | undefined => {
+      const found: Value[] = [];
       for (const base of contract.bases) {
         const value = evaluator.member(evaluator.value(base), name);
-        if (value !== UNKNOWN && value.kind !== "opaque") return value;
+        if (value !== UNKNOWN && value.kind !== "opaque") found.push(value);
+        if (found.length > 0 && !evaluator.passed) break;
       }
+      if (found.length > 0) return evaluator.either(found);
       const isKey = !(name in Object.prototype) && !name.startsWith("[");
       const byPosition = isPosition(name) ? contract.members.get(NUMBER) : undefined;
       return known(
@@ -136,30 +150,31 @@ export class MemberLookup {
 
   #inObject(object: ObjectShape, name: string): Slot | undefined {
     return this.#search(object, name, () => {
-      for (const layer of object.layers.toReversed()) {
-        const slot = layer instanceof Map ? layer.get(name) : this.#inSpread(layer, name);
-        if (slot) return slot;
+      for (const [i, layer] of [...object.layers.entries()].reverse()) {
+        if (layer instanceof Map) {
+          if (layer.has(name)) return layer.get(name);
+          continue;
+        }
+        const has = this.#has(layer, name);
+        const value = memberOf(layer, name);
+        // What a type declares is there, and what it does not declare may be there too.
+        const declared = this.evaluator.only(layer).kind === "contract" ? value : UNKNOWN;
+        const earlier = memberOf({ kind: "object", layers: object.layers.slice(0, i) }, name);
+        if (has !== false)
+          return { value: has ? value : joined(declared, UNKNOWN, value, earlier) };
       }
       return undefined;
     });
   }
 
-  /** `undefined` only if the spread surely lacks the name. */
-  #inSpread(source: Shape, name: string): Slot | undefined {
+  /** Whether what is spread has the name, if that is sure. */
+  #has(source: Shape, name: string): boolean | undefined {
     const value = this.evaluator.only(source);
-    let has: boolean;
-    if (value.kind === "object") {
-      has = this.#inObject(value, name) !== undefined || this.#writesTo(value, name).length > 0;
-    } else if (value.kind === "namespace") {
-      const { named, stars, commonjs } = value.module;
-      has = named.has(name) || stars.size > 0 || commonjs !== undefined;
-    } else if (value.kind === "nothing") {
-      has = false;
-    } else {
-      // What a type declares is there, and what it does not declare may be there too.
-      return value.kind === "contract" ? { value: { kind: "member", of: source, name } } : UNPROVEN;
-    }
-    return has ? { value: { kind: "member", of: source, name } } : undefined;
+    if (value.kind === "object")
+      return this.#inObject(value, name) !== undefined || this.#writesTo(value, name).length > 0;
+    if (value.kind !== "namespace") return value.kind === "nothing" ? false : undefined;
+    const { named, stars, commonjs } = value.module;
+    return named.has(name) || stars.size > 0 || commonjs !== undefined;
   }
 
   #inClass(of: Plain & { kind: "function" | "instance" }, name: string): Slot | undefined {
@@ -191,23 +206,21 @@ export class MemberLookup {
     return results.get(name) as T | undefined;
   }
 
-  #writesTo(of: Holder, name: string): Write[] {
+  #writesTo(of: Plain, name: string): Write[] {
     const { evaluator } = this;
-    const classes =
-      of.kind === "object" ? [] : [...evaluator.lineage(of.kind === "instance" ? of.of : of)];
-    const targets: Value[] =
-      of.kind === "object"
-        ? [of]
-        : of.kind === "function"
-          ? classes
-          : classes.map((c) => evaluator.instance(c));
-    // `point[axis] = ...` is how data is put in an instance, unless it is seen to be a function.
-    const mayReplace = ({ value }: Write): boolean =>
-      of.kind !== "instance" || evaluator.only(value).kind === "function";
-    const unnamed = this.#writes.to(targets, ANY_NAME).filter(mayReplace);
-    return [
-      ...this.#writes.to(targets, name),
-      ...unnamed.map((write) => ({ ...write, value: UNKNOWN })),
-    ];
+    const owner = of.kind === "instance" ? of.of : of;
+    const classes = owner.kind === "function" ? [...evaluator.lineage(owner)] : undefined;
+    const targets = classes?.map((one) => (of === owner ? one : evaluator.instance(one))) ?? [of];
+    const unnamed = this.#writes.to(targets, ANY_NAME).flatMap((write): Write[] => {
+      const { target, value, spreads } = write;
+      // Of all the values of a type, which one is written to under which name is too little to go by.
+      if (of.kind === "contract" && !isConsole(peel(value))) return [];
+      if (spreads && this.#has(value, name) === false) return [];
+      if (evaluator.passed) return [{ ...write, value: spreads ? memberOf(value, name) : value }];
+      // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods.
+      const isData = of.kind === "instance" || peel(target).kind === "self";
+      return isData ? [] : [{ ...write, value: UNKNOWN }];
+    });
+    return [...this.#writes.to(targets, name), ...unnamed];
   }
 }

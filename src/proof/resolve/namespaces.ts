@@ -4,12 +4,12 @@ import { remember } from "../../project/maps";
 import { PACKAGE } from "../../project/package";
 import { typeKey } from "../../source/scope";
 import { REACT } from "../builtins";
-import { BUILTINS, OPAQUE, UNKNOWN, type ModuleShape, type Shape } from "../shapes";
+import { BUILTINS, CONSOLE, OPAQUE, UNKNOWN, type ModuleShape, type Shape } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Modules } from "./modules";
 import { builtinSummary, type Summary } from "./scripts";
 import { MAX_CHAIN, TooDeep } from "./stars";
-import { either, type Value } from "./values";
+import { type Value } from "./values";
 
 export class Namespaces {
   /** The modules being looked through, the outermost first. */
@@ -25,12 +25,13 @@ export class Namespaces {
   module(shape: ModuleShape): Value {
     const { specifier, importer, how } = shape;
     if (specifier === PACKAGE) return { kind: "package" };
+    if (/^(?:node:)?console$/.test(specifier)) return CONSOLE;
     if (shape === BUILTINS) return this.enter(builtinSummary("globals"));
     if (REACT.test(specifier)) return this.enter(builtinSummary("react"));
     const files =
       importer === undefined ? [] : (this.modules?.load(specifier, importer, how) ?? []);
     if (files.length === 0) return isBuiltin(specifier) ? OPAQUE : UNKNOWN;
-    return either(
+    return this.evaluator.either(
       files.map((file) => {
         const module = file?.summary;
         if (!module) return file?.isBundle ? OPAQUE : UNKNOWN;
@@ -82,6 +83,6 @@ export class Namespaces {
       return value === UNKNOWN && !shape ? [] : [value];
     });
     this.chain.pop();
-    return values.length > 0 ? either(values) : UNKNOWN;
+    return values.length > 0 ? evaluator.either(values) : UNKNOWN;
   }
 }

@@ -1,5 +1,12 @@
 import type { Convention } from "../conventions";
-import { OPAQUE, UNKNOWN, type ContractShape, type FunctionShape, type Signature } from "../shapes";
+import {
+  isConsole,
+  OPAQUE,
+  UNKNOWN,
+  type ContractShape,
+  type FunctionShape,
+  type Signature,
+} from "../shapes";
 import type { Close, Evaluator } from "./evaluator";
 import { MAX_FALLBACKS, type Plain, type Value } from "./values";
 
@@ -88,7 +95,7 @@ function markedProps(
 /** How a function is reached. */
 export type Way = "call" | "new" | "element";
 
-function readConvention(
+export function readConvention(
   evaluator: Evaluator,
   { signature, close }: Callable,
   way: Way,
@@ -109,50 +116,57 @@ function readConvention(
   return declared.extra || declared.slots.length > 0 ? declared : undefined;
 }
 
-/** Whether a value is a function whose body we have seen, so that no type can say more of it. */
-function isSettled(evaluator: Evaluator, value: Value): boolean {
-  const [only, another] = value.kind === "variable" ? [] : evaluator.plain(value);
-  return (
-    !another &&
-    only?.kind === "function" &&
-    !only.open &&
-    !only.signatures.some((one) => one.isDecorated)
-  );
+/** How a callee takes its site, and a signature that says so. */
+export interface Taker {
+  convention: Convention;
+  signature: Signature;
 }
 
-function agreed([first, ...others]: readonly (Convention | undefined)[]): Convention | undefined {
-  return first && others.every((other) => sameConvention(first, other)) ? first : undefined;
+/** A function that takes no site proves nothing, but may still be called beside one that does. */
+const BYSTANDER = "bystander";
+type Answer = Taker | typeof BYSTANDER | undefined;
+
+function agreed(answers: readonly Answer[]): Answer {
+  const takers = answers.filter((one) => one !== BYSTANDER);
+  if (takers.length === 0) return answers[0];
+  const texts = new Set(takers.map((one) => JSON.stringify(one?.convention)));
+  return texts.size === 1 ? takers[0] : undefined;
 }
 
-/** How a call passes its site, if every function and signature that it could mean agrees. */
-export function conventionOf(
+function answerOf(evaluator: Evaluator, callee: Value, way: Way, count?: number, hops = 0): Answer {
+  const of = (value: Value, more = 0): Answer =>
+    answerOf(evaluator, value, way, count, hops + more);
+  if (callee.kind === "backed") {
+    const own = of(callee.value);
+    if (typeof own === "object" || hops >= MAX_FALLBACKS) return own;
+    return of(callee.fallback(), 1) ?? own;
+  }
+  if (callee.kind === "either") return agreed(callee.options.map((option) => of(option)));
+  const answers: Answer[] = [];
+  evaluator.each(callee, (plain, outer) => {
+    const callables = signaturesOf(evaluator, plain, way === "new", count);
+    const takers = callables.map(({ signature, close }) => {
+      const convention = readConvention(
+        evaluator,
+        { signature, close: (value) => outer(close(value)) },
+        way,
+      );
+      return convention && { convention, signature };
+    });
+    const isSeen = isConsole(plain) || callables.some(({ signature }) => signature.body);
+    answers.push(isSeen && takers.every((one) => !one) ? BYSTANDER : agreed(takers));
+    return OPAQUE;
+  });
+  return agreed(answers);
+}
+
+/** How the callee's value, or else its type, takes a site. All that take one must agree. */
+export function takerOf(
   evaluator: Evaluator,
   callee: Value,
   way: Way = "call",
   count?: number,
-  hops = 0,
-): Convention | undefined {
-  const of = (value: Value, more = 0): Convention | undefined =>
-    conventionOf(evaluator, value, way, count, hops + more);
-  if (callee.kind === "backed") {
-    return (
-      of(callee.value) ??
-      (hops >= MAX_FALLBACKS || isSettled(evaluator, callee.value)
-        ? undefined
-        : of(callee.fallback(), 1))
-    );
-  }
-  if (callee.kind === "either") return agreed(callee.options.map((option) => of(option)));
-  const conventions: (Convention | undefined)[] = [];
-  evaluator.each(callee, (plain, outer) => {
-    const callables = signaturesOf(evaluator, plain, way === "new", count);
-    const read = ({ signature, close }: Callable): Convention | undefined =>
-      readConvention(evaluator, { signature, close: (value) => outer(close(value)) }, way);
-    conventions.push(agreed(callables.map(read)));
-    return OPAQUE;
-  });
-  return agreed(conventions);
+): Taker | undefined {
+  const answer = answerOf(evaluator, callee, way, count);
+  return answer === BYSTANDER ? undefined : answer;
 }
-
-const sameConvention = (a: Convention | undefined, b: Convention | undefined): boolean =>
-  JSON.stringify(a) === JSON.stringify(b);

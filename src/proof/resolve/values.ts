@@ -5,36 +5,39 @@ import type { Field } from "../../api";
 import {
   NOTHING,
   UNKNOWN,
+  type CallShape,
   type ContractShape,
   type FunctionShape,
   type GenericShape,
   type ListShape,
   type ObjectShape,
+  type OpaqueShape,
   type VariableShape,
 } from "../shapes";
 import type { Summary } from "./scripts";
 
 export type Lazy = () => Value;
-export type Bindings = ReadonlyMap<VariableShape, Lazy>;
+export interface Bindings extends ReadonlyMap<VariableShape, Lazy> {
+  /** Set for a collection, context or state that a built-in has made. What is added to it joins its elements. */
+  madeBy?: CallShape;
+}
 
 export interface Bound {
   kind: "bound";
   of: Value;
   bindings: Bindings;
-  /** Set on a collection that a built-in has made. What is added to it joins its elements. */
-  isMade?: boolean;
 }
 
 /** One thing, as opposed to a choice or a type parameter. */
 export type Plain =
-  | { kind: "unknown" | "nothing" | "opaque" }
+  | { kind: "unknown" | "nothing" }
+  | OpaqueShape
   | FunctionShape
   | ObjectShape
   | ListShape
   | ContractShape
   /** If it is `open`, only its type is known, and it may be an instance of a subclass. */
   | { kind: "instance"; of: FunctionShape; open: boolean }
-  | { kind: "fields"; fields: Field[] }
   | { kind: "namespace"; module: Summary }
   /** This package, and one of its two types that mark a parameter, and `Site`, which does not. */
   | { kind: "package" | "site" }
@@ -45,12 +48,15 @@ export type Value =
   | VariableShape
   | GenericShape
   | Bound
-  /** One of several. What is proven of it is what holds of each. */
-  | { kind: "either"; options: readonly Value[] }
+  /** One of several. */
+  | { kind: "either"; options: readonly Value[]; isWitnessed: boolean }
   /** A value, and its type to fall back on where the value says nothing. */
   | { kind: "backed"; value: Value; fallback: Lazy };
 
 const MAX_OPTIONS = 64;
+const MAX_BOUND = 8;
+
+const unbound = (value: Value): Value => (value.kind === "bound" ? unbound(value.of) : value);
 
 /** Computed once. What depends on itself is unknown. */
 export function lazy(make: Lazy): Lazy {
@@ -64,14 +70,21 @@ export function lazy(make: Lazy): Lazy {
   };
 }
 
-/** One option that is unknown spoils them all. */
-export function either(values: readonly Value[]): Value {
+/** For a proof, one option that is unknown spoils them all. A witness keeps the others beside it. */
+export function either(values: readonly Value[], isWitnessed: boolean): Value {
+  if (values.length === 1) return values[0] as Value;
   const all = new Set(values.flatMap((value) => (value.kind === "either" ? value.options : value)));
   all.delete(NOTHING);
-  if (all.has(UNKNOWN) || all.size > MAX_OPTIONS) return UNKNOWN;
-  const options = [...all];
-  return options.length > 1 ? { kind: "either", options } : (options[0] ?? NOTHING);
+  if (!isWitnessed && (all.has(UNKNOWN) || all.size > MAX_OPTIONS)) return UNKNOWN;
+  // No two that are bound are the same, so each link of a chain could multiply them.
+  const isCrowded =
+    isWitnessed && [...all].filter(({ kind }) => kind === "bound").length > MAX_BOUND;
+  const options = [...(isCrowded ? new Set([...all].map(unbound)) : all)];
+  return options.length > 1 ? { kind: "either", options, isWitnessed } : (options[0] ?? NOTHING);
 }
+
+export const optionsOf = (value: Value): readonly Value[] =>
+  value.kind === "either" ? value.options : [value];
 
 export function backed(value: Value, fallback: Lazy): Value {
   if (value !== UNKNOWN && value !== NOTHING)
@@ -86,7 +99,10 @@ export const MAX_FALLBACKS = 3;
 /** Applies `change` to each thing that `value` may be. */
 export function map(value: Value, change: (one: Value) => Value, hops = 0): Value {
   if (value.kind === "either")
-    return either(value.options.map((option) => map(option, change, hops)));
+    return either(
+      value.options.map((option) => map(option, change, hops)),
+      value.isWitnessed,
+    );
   if (value.kind !== "backed")
     return value === UNKNOWN || value === NOTHING ? value : change(value);
   const first = map(value.value, change, hops);
@@ -103,7 +119,7 @@ export function substitute(value: Value, bindings: Bindings): Value {
   if (bindings.size === 0) return value;
   return map(value, (one) => {
     if (one.kind === "variable") return known(bindings.get(one)?.() ?? UNKNOWN) ?? one;
-    if (one.kind === "bound" && !one.isMade) {
+    if (one.kind === "bound" && !one.bindings.madeBy) {
       const inner = [...one.bindings].map(
         ([variable, read]) => [variable, lazy(() => substitute(read(), bindings))] as const,
       );

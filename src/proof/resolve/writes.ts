@@ -1,26 +1,27 @@
 import { append, remember } from "../../project/maps";
 import { isForeign } from "../builtins";
-import { ANY_NAME, originsOf, peel, type Shape, type Write, type Writes } from "../shapes";
+import {
+  ANY_NAME,
+  originsOf,
+  type CallShape,
+  type Shape,
+  type Write,
+  type Writes,
+} from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Value } from "./values";
+
+/** What a built-in has made is known by the call that made it. */
+export type Target = Value | CallShape;
 
 /** The writes to one name: those seen so far, and, for those already followed, by their target. */
 interface WritesOfName {
   unread: Write[];
-  byTarget: Map<Value, Write[]>;
-}
-
-/** Where a chain of properties starts. */
-function rootOf(target: Shape): Shape {
-  let shape = peel(target);
-  for (let i = 0; i < 64 && (shape.kind === "member" || shape.kind === "first"); i++) {
-    shape = peel(shape.kind === "member" ? shape.of : (shape.options[0] as Shape));
-  }
-  return shape;
+  byTarget: Map<Target, Write[]>;
 }
 
 /** Whether a target is, or may be, got from an import. */
-function isImported(target: Shape): boolean {
+export function isImported(target: Shape): boolean {
   const steps = new Set([target]);
   for (const shape of steps) {
     if (shape.kind === "module" && isForeign(shape)) return true;
@@ -38,9 +39,9 @@ export class WriteIndex {
   add(writes: Writes, inView: boolean): void {
     for (const [name, list] of writes) {
       for (const write of list) {
-        // `imported[key] = ...` would send us through every import of the file, for little.
-        if (name === ANY_NAME && rootOf(write.target).kind === "module") continue;
-        if (!inView && isImported(write.target)) continue;
+        // `imported[key] = ...` is too little to void a proof.
+        const counts = inView && (name !== ANY_NAME || this.evaluator.passed);
+        if (!counts && isImported(write.target)) continue;
         remember(this.#byName, name, (): WritesOfName => ({
           unread: [],
           byTarget: new Map(),
@@ -49,11 +50,11 @@ export class WriteIndex {
     }
   }
 
-  has(name: string): boolean {
-    return this.#byName.has(name);
+  get names(): string[] {
+    return [...this.#byName.keys()];
   }
 
-  to(targets: readonly Value[], name: string): Write[] {
+  to(targets: readonly Target[], name: string): Write[] {
     const entry = this.#byName.get(name);
     if (!entry) return [];
     for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
@@ -64,10 +65,11 @@ export class WriteIndex {
   }
 
   /** The things that a write to `value` may change. */
-  #identities(value: Value): Value[] {
+  #identities(value: Value): Target[] {
     if (value.kind === "either") return value.options.flatMap((option) => this.#identities(option));
     if (value.kind === "backed") return this.#identities(value.value);
-    if (value.kind === "bound") return value.isMade ? [value] : this.#identities(value.of);
+    if (value.kind === "bound")
+      return value.bindings.madeBy ? [value.bindings.madeBy] : this.#identities(value.of);
     return this.evaluator.plain(value).map((plain) => this.evaluator.exact(plain));
   }
 }

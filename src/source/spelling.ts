@@ -2,8 +2,8 @@
 // `require("." + name)`, `new URL("./a.png", import.meta.url)`. A macro that looks inside an
 // expression must leave these as they are written.
 import type * as t from "@babel/types";
-import { isInvocation, isMember, isNamed, unwrap } from "../source/syntax";
-import type { Tree } from "../source/tree";
+import { isInvocation, isMember, isNamed, unwrap } from "./syntax";
+import type { Tree } from "./tree";
 
 /** Where a chain of properties starts. */
 function rootOf(wrapped: t.Node): t.Node {

@@ -1,11 +1,11 @@
-import { append } from "../project/maps";
-import type { Describer } from "./describe/describer";
-import { describeFileExports } from "./describe/exports";
-import { describeWrites } from "./describe/writes";
-import { Evaluator } from "./resolve/evaluator";
-import type { Plain, Value } from "./resolve/values";
-import type { Members, Shape } from "./shapes";
-import { withinLimits } from "./tracked-calls";
+import { append } from "../../project/maps";
+import type { Describer } from "../../proof/describe/describer";
+import { describeFileExports } from "../../proof/describe/exports";
+import { describeWrites } from "../../proof/describe/writes";
+import { Evaluator } from "../../proof/resolve/evaluator";
+import type { Plain, Value } from "../../proof/resolve/values";
+import type { Members, Shape } from "../../proof/shapes";
+import { withinLimits } from "../../proof/tracked-calls";
 
 const valuesIn = (members: Members): (Shape | undefined)[] =>
   [...members].flatMap(([name, { value }]) => (name.startsWith("#") ? [] : [value]));

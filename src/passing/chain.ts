@@ -4,9 +4,9 @@ import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import type { MacroCall } from "../source/macro-uses";
 import { isCall, isMember, unwrap, type Call, type Member } from "../source/syntax";
-import type { Place } from "../source/tree";
-import type { Unit } from "./macro";
-import { isGlobalPath } from "./spelling";
+import { outermost, type Place } from "../source/tree";
+import type { Unit } from "./unit";
+import { isGlobalPath } from "../source/spelling";
 
 export interface Link {
   place: Place<Call | Member>;
@@ -81,13 +81,16 @@ export function chainAt(unit: Unit, top: t.Node): Chain {
   return { base: shown ? tree.at(node) : undefined, links: links.reverse() };
 }
 
+const opened = new WeakSet<Place>();
+
 /**
  * Spells each `?.` out as a test, since wrapping part of an optional chain would end its short
  * circuit there. Plan this before any edit that wraps a link.
  */
 export function openChain({ editor }: Unit, { links, sealed }: Chain): void {
   const top = links.at(-1);
-  if (!top?.optional || sealed) return;
+  if (!top?.optional || sealed || opened.has(top.place)) return;
+  opened.add(top.place);
   const tests: t.Expression[] = [];
   const keep = (value: t.Node, hint: string): [t.Expression, t.Expression] => {
     const name = editor.temporary(top.place, hint);
@@ -124,4 +127,32 @@ export function openChain({ editor }: Unit, { links, sealed }: Chain): void {
       value,
     ),
   );
+}
+
+/** Plans to put `wrap(part)` in the place of a call's receiver or callee. Gives whether that can be done. */
+export function wrapInChain(
+  unit: Unit,
+  part: Place,
+  wrap: (node: t.Expression) => t.Expression,
+): boolean {
+  const goesOn = (place: Place): boolean =>
+    /^(?:object|callee|expression)$/.test(place.key) &&
+    !place.node.extra?.parenthesized &&
+    /^(?:Optional|TSNonNull)/.test(place.parent?.node.type ?? "");
+  let [inner, top] = [part.node, part];
+  while (inner.type === "TSNonNullExpression" && !inner.extra?.parenthesized)
+    inner = inner.expression;
+  if (isOptional(inner) && !inner.extra?.parenthesized) {
+    while (goesOn(top)) top = top.parent as Place;
+    const chain = chainAt(unit, unwrap(top.node));
+    const { parent, key } = outermost(top);
+    // Spelt out, `delete a?.b` would delete nothing, and `(a?.b)()` would lose its `this`.
+    const isReference =
+      isMember(unwrap(top.node)) &&
+      (/^(?:callee|tag)$/.test(key) || parent?.node.type === "UnaryExpression");
+    if (chain.sealed || chain.links.length === 0 || isReference) return false;
+    openChain(unit, chain);
+  }
+  unit.editor.replace(part, wrap);
+  return true;
 }
