@@ -47,9 +47,42 @@ function measure(name) {
   if (others[2]) report("pino-caller / log.info", [others[2], ours], "ns");
 }
 
+/** The same calls, compiled with the option `locate` and without. */
+function locate(name) {
+  const header = `const logger = ${LOGGERS[name][0]}, withCaller = ${name === "pino" && `${installed("pino-caller")}(logger)`};`;
+  const bodies = {
+    one: 'logger.info("saved")',
+    child: 'logger.child({ request: i }).info("saved")',
+    withCaller: 'withCaller.info("saved")',
+  };
+  const [ours, bare] = [{ locate: [name] }, {}].map((options) =>
+    compileLoops(header, bodies, options),
+  );
+  const compare = (work, loops, counts) => report(work, nanoseconds(loops, counts), "ns");
+  for (const [kind, work] of [
+    ["one", "one logger"],
+    ["child", "a new child for each call"],
+  ]) {
+    compare(
+      `locate / bare ${name}, ${work}`,
+      { ours: ours[kind], bare: bare[kind] },
+      { ours: 2e4, bare: 2e4 },
+    );
+    if (!/loops.js/.test(JSON.stringify(ours.last))) throw new Error("the record has no site");
+  }
+  if (name === "pino")
+    compare(
+      "pino-caller / locate",
+      { theirs: bare.withCaller, ours: ours.one },
+      { theirs: 500, ours: 2e4 },
+    );
+}
+
 // A program has one logger, so each gets a process.
-if (require.main === module) measure(process.argv[2]);
+if (require.main === module) ({ measure, locate })[process.argv[2]](process.argv[3]);
 module.exports = () => {
-  for (const name of Object.keys(LOGGERS))
-    execFileSync(process.execPath, [__filename, name], { stdio: "inherit" });
+  const run = (...args) =>
+    execFileSync(process.execPath, [__filename, ...args], { stdio: "inherit" });
+  for (const name of Object.keys(LOGGERS)) run("measure", name);
+  for (const name of ["pino", "winston"]) run("locate", name);
 };

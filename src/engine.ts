@@ -4,6 +4,7 @@ import type * as t from "@babel/types";
 import { UsageError, warnOnce } from "./diagnostics";
 import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
+import { locateLogs } from "./macros/locate";
 import { checkTemplate } from "./macros/template";
 import { fillCall } from "./passing/fill";
 import { fillElement, fillTemplate } from "./passing/fill-tags";
@@ -45,7 +46,7 @@ export function read({ tree, embedding }: Program, input: Input, specifier?: str
   checkMentions(uses);
   let project: ProjectFile;
   try {
-    project = locateFile(input.filename, input.root, input.options);
+    project = locateFile(input.filename, input.root, input.options, input.mode);
   } catch (error) {
     if (error instanceof UsageError) error.node ??= uses.imports[0]?.node;
     throw error;
@@ -140,6 +141,7 @@ export function edit(
           : fillCall;
     fill(unit, call as never, convention);
   }
+  locateLogs(unit, calls);
   for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
     editor.expands(call.place);
     macroNamed({ name: call.name, node: call.place.node })(call, unit);

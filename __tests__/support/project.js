@@ -62,8 +62,8 @@ let empty;
 
 /** What the driver for hosts with no Babel makes of `code`. */
 function splice(code, { root = (empty ??= project()), file = "src/main.ts", ...settings } = {}) {
-  const production = settings.babel?.envName === "production";
-  const job = jobOf(path.join(root, file), code, { root, production, options: settings.options });
+  const mode = settings.babel?.envName;
+  const job = jobOf(path.join(root, file), code, { root, mode, options: settings.options });
   return text.transform(job).output?.code ?? code;
 }
 

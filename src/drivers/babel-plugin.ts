@@ -30,9 +30,15 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
     if (!mayNeedWork(code)) return undefined;
     reach.index.begin();
     const filename = file.opts.filename ?? undefined;
-    const inquiry = new Inquiry(reach, { code, filename, root: rootOf(file), options });
+    const inquiry = new Inquiry(reach, {
+      code,
+      filename,
+      root: rootOf(file),
+      options,
+      mode: file.opts.envName,
+    });
     const isGenerated = !!(file as { inputMap?: object }).inputMap;
-    if (!inquiry.isClear || isGenerated || code.includes(PACKAGE)) {
+    if (!inquiry.isClear || isGenerated || inquiry.hasLogs || code.includes(PACKAGE)) {
       const { runPlugin } = require("./babel") as typeof import("./babel");
       onEnter.set(file, runPlugin(babel, file, { options, inquiry }));
     }

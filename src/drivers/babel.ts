@@ -41,6 +41,7 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Chang
       filename: file.opts.filename ?? undefined,
       root: rootOf(file),
       options: door.options,
+      mode: file.opts.envName,
       production: file.opts.envName === "production",
       upstream: upstreamOf(file),
     };

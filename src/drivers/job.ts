@@ -9,12 +9,22 @@ export const isWanted = (path: string, code: string): boolean =>
 /** What a host says once, for all of its files. */
 export interface Build {
   root?: string | undefined;
-  /** By default, whether `NODE_ENV` says so. */
+  /** By default, `NODE_ENV`. */
+  mode?: string | undefined;
+  /** By default, whether the mode says so. */
   production?: boolean | undefined;
   options?: Options;
 }
 
 export function jobOf(filename: string, code: string, build: Build): Job {
-  const { root = process.cwd(), production = process.env.NODE_ENV === "production" } = build;
-  return { code, filename, root, production, options: [{ values: build.options, folder: root }] };
+  const { root = process.cwd(), mode = process.env.NODE_ENV || "development" } = build;
+  const { production = mode === "production" } = build;
+  return {
+    code,
+    filename,
+    root,
+    mode,
+    production,
+    options: [{ values: build.options, folder: root }],
+  };
 }

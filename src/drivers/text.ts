@@ -94,7 +94,7 @@ class Compilation {
       output: output ?? undefined,
     });
     const isAsWritten = !job.standalone && !job.upstream?.map;
-    const hasMacros = this.wantsOutput && namesUs;
+    const hasMacros = this.wantsOutput && (namesUs || inquiry.hasLogs);
     if (inquiry.isClear && isAsWritten && !hasMacros) return resultOf({ fills: [] });
 
     const seen = verdict && [[...verdict.carrying], contentsOf(verdict.view), verdict.isPatched];

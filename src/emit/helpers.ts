@@ -5,6 +5,7 @@ import * as checks from "../runtime/checks";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
 import * as inspect from "../runtime/inspect";
+import * as locate from "../runtime/locate";
 import * as portable from "../runtime/portable";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
@@ -19,6 +20,7 @@ const RUNTIME = {
   ...dump,
   ...environment,
   ...inspect,
+  ...locate,
   ...portable,
   ...self,
   ...sinks,
@@ -38,6 +40,10 @@ interface Template {
 const templates = new Map<HelperName, Template>();
 
 export const isHelperName = (name: string): name is HelperName => Object.hasOwn(RUNTIME, name);
+
+/** Whether a name is one that we give to a copy of a helper. */
+export const isCopyName = (name = ""): boolean =>
+  isHelperName(/^(?:mock)?_([a-z]+)\d*$/i.exec(name)?.[1] ?? "");
 
 function parseHelper(name: HelperName): Template {
   const code = RUNTIME[name].toString();

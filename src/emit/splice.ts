@@ -236,6 +236,7 @@ class Splicer {
 
     const printer = this.#printer().list(come);
     const last = gone.at(-1) ?? was[head - 1];
+    if (!last && was[0]) return this.#insert(this.#outer(was[0])[0], "", printer, ", ");
     if (!last) return this.#fillEmpty(holder.node, printer);
     let [, end] = this.#outer(last);
     const next = skipSpace(this.#code, end);

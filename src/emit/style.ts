@@ -1,7 +1,7 @@
 // The options that say how values are shown. They are written into the helpers as literals, so a
 // minifier can take out what is not used.
 import type * as t from "@babel/types";
-import { NO_BREAKS, type Options } from "../project/options";
+import { DEFAULT_PREFIX, NO_BREAKS, type Options } from "../project/options";
 import * as b from "./build";
 
 /** Node's defaults. */
@@ -26,6 +26,7 @@ function isLifted({ inspect = {} }: Options): boolean {
 /** The value of a constant that src/runtime declares, if `name` is one. */
 export function styleConstant(name: string, options: Options): t.Expression | undefined {
   if (name === "DUMP_STREAM") return b.literal(options.dumpStream ?? "stdout");
+  if (name === "PREFIX") return b.literal(options.prefix ?? DEFAULT_PREFIX);
   if (name === "WEIGHT") return b.literal(isLifted(options) ? 0 : 1);
   return name === "LIMITS" ? limitsOf(options) : undefined;
 }

@@ -1,5 +1,7 @@
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
+import { DEFAULT_PREFIX } from "../project/options";
+import { placeText } from "../runtime/sinks";
 import type { Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./macro";
@@ -7,8 +9,9 @@ import type { Unit } from "./macro";
 /** `[src/cart.ts:12:5 Cart.total]` */
 export function prefixOf({ source }: Unit, call: Place<Invocation>): string {
   const site = source.site(call);
-  const place = site.line === 0 ? source.project.file : `${site.file}:${site.line}:${site.column}`;
-  return site.function === "" ? `[${place}]` : `[${place} ${site.function}]`;
+  const { settings, file, module } = source.project;
+  if (site.line > 0) return placeText(settings.prefix ?? DEFAULT_PREFIX, site);
+  return placeText(settings.prefix ?? "[{file}]", { ...site, file, module });
 }
 
 /** A call to the real console that source maps point at `call`. */

@@ -38,7 +38,17 @@ export interface Options {
   logLevels?: Record<string, Level | "off">;
   /** A module exporting `enabled` and `write`: a package, or a path from the root. */
   logSink?: string;
+  /** The loggers whose existing calls get their place, with no macro: `["console", "pino"]`. */
+  locate?: ("console" | "pino" | "winston")[];
+  /** How a place is printed. Default `"[{file}:{line}:{column} {function}]"`; also `{name}` and `{module}`. */
+  prefix?: string;
+  /** Options that win in one mode of the host: `{ production: { dump: "error" } }`. */
+  env?: Record<string, Omit<Options, "env" | "extends">>;
 }
+
+export const DEFAULT_PREFIX = "[{file}:{line}:{column} {function}]";
+const PREFIX_FIELDS = ["{file}", "{name}", "{line}", "{column}", "{function}", "{module}"];
+const LOGGERS = ["console", "pino", "winston"];
 
 /** Options as the user wrote them, with the folder that their relative paths start from. */
 export interface OptionSource {
@@ -120,6 +130,21 @@ const RULES: Record<keyof Options, Rule> = {
   logLevel: choice(...LEVELS),
   logLevels: table("path", choice(...LEVELS)),
   logSink: text("a package or a path"),
+  locate: {
+    accepts: (value) => Array.isArray(value) && value.every(choice(...LOGGERS).accepts),
+    expected: `a list of ${oneOf(LOGGERS)}`,
+  },
+  prefix: {
+    accepts: (value) =>
+      typeof value === "string" &&
+      value !== "" &&
+      (value.match(/\{[^{}]*\}/g) ?? []).every((field) => PREFIX_FIELDS.includes(field)),
+    expected: `a text whose fields are ${oneOf(PREFIX_FIELDS)}`,
+  },
+  env: table("mode", {
+    accepts: (value) => isRecord(value) && !("env" in value || "extends" in value),
+    expected: 'options other than "env" and "extends"',
+  }),
 };
 
 /** Throws unless `values` are valid options. Those that are `undefined` count as not given. */
@@ -142,7 +167,11 @@ export function checkOptions(values: unknown = {}): Options {
     }
   }
   const options: Options = Object.fromEntries(given);
-  return options.inspect ? { ...options, inspect: portable(options.inspect) } : options;
+  if (options.inspect) options.inspect = portable(options.inspect);
+  const modes = Object.entries(options.env ?? {});
+  if (options.env)
+    options.env = Object.fromEntries(modes.map(([mode, own]) => [mode, checkOptions(own)]));
+  return options;
 }
 
 function show(value: unknown): string {
@@ -150,11 +179,12 @@ function show(value: unknown): string {
   return plain ? JSON.stringify(value) : String(value);
 }
 
-/** Later sources win, option by option. */
-export function mergeOptions(sources: readonly OptionSource[]): Settings {
+/** Later sources win, option by option. Within one, those for `mode` win. */
+export function mergeOptions(sources: readonly OptionSource[], mode: string): Settings {
   const settings: Settings = { folders: [] };
   for (const { values, folder } of sources) {
-    const options = checkOptions(values);
+    const given = checkOptions(values);
+    const options: Options = { ...given, ...given.env?.[mode] };
     if (options.root) options.root = resolve(folder, options.root);
     if (options.alias) {
       const absolute = (to: string): string => (to.startsWith(".") ? resolve(folder, to) : to);

@@ -42,6 +42,7 @@ export function locateFile(
   filename: string | undefined,
   hostRoot: string,
   options: readonly OptionSource[],
+  mode = "development",
 ): ProjectFile {
   const path = filename ? resolve(hostRoot, forwardSlashes(withoutQuery(filename))) : undefined;
   const folder = path ? dirname(path) : hostRoot;
@@ -59,6 +60,7 @@ export function locateFile(
       inherited.push(...read);
       return sources;
     }),
+    mode,
   );
   const warning = hiddenOptions(
     settings,
@@ -71,7 +73,7 @@ export function locateFile(
     one ? places.indexOf(one.path) : Infinity,
   );
   const manifests = [...places.slice(0, Math.max(named ?? 0, last ?? 0) + 1), ...inherited];
-  const locate = (other: string): ProjectFile => locateFile(other, hostRoot, options);
+  const locate = (other: string): ProjectFile => locateFile(other, hostRoot, options, mode);
   const common = { path, root, settings, manifests, locate, warning };
   if (!path) {
     return { ...common, relative: ANONYMOUS, file: ANONYMOUS, module: ANONYMOUS, extension: "" };

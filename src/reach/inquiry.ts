@@ -3,6 +3,7 @@ import { attempt } from "../project/attempt";
 import type { OptionSource } from "../project/options";
 import { locateFile, type ProjectFile } from "../project/project-file";
 import type { Host, Link } from "../proof/resolve/links";
+import { mayHaveLogs } from "../source/log-calls";
 import { Index } from ".";
 import { Verdict } from "./verdict";
 
@@ -23,6 +24,8 @@ export interface Subject {
   readonly root: string;
   /** Laid over those in `package.json`; the last wins. */
   readonly options: readonly OptionSource[];
+  /** The host's, for the option `env`. */
+  readonly mode: string | undefined;
 }
 
 /** What one compilation asks of the index: about its file, and about the original if that was generated. */
@@ -31,14 +34,17 @@ export class Inquiry {
   readonly project: ProjectFile | undefined;
   /** Unset if calls are not filled across files. */
   readonly verdict: Verdict | undefined;
+  /** Whether the option `locate` may find a call in the file. */
+  readonly hasLogs: boolean;
 
   readonly #verdicts: Verdict[] = [];
 
   constructor(
     private readonly reach: Reach,
-    { filename, root, options, code }: Subject,
+    { filename, root, options, mode, code }: Subject,
   ) {
-    this.project = attempt(() => locateFile(filename, root, options), "syntax");
+    this.project = attempt(() => locateFile(filename, root, options, mode), "syntax");
+    this.hasLogs = !!this.project && mayHaveLogs(this.project, code);
     if (this.project?.warning) warnOnce(this.project.warning);
     this.verdict = this.about(this.project?.path, code);
   }

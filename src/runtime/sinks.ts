@@ -1,7 +1,8 @@
-import type { Level, LogRecord } from "../api";
+import type { Level, LogRecord, Site } from "../api";
 
 declare const hasColors: typeof import("./inspect").hasColors;
 declare const nodeProcess: typeof import("./inspect").nodeProcess;
+declare const PREFIX: string;
 
 export interface Sink {
   enabled?: (level: Level, module: string) => boolean;
@@ -58,8 +59,16 @@ export function withLevel(level: Level, place: string): string {
   return `\x1b[${color}m${name}\x1b[39m \x1b[2m${place}\x1b[22m`;
 }
 
+/** A field that is empty takes the space before it along. */
+export function placeText(template: string, site: Site): string {
+  return template.replace(/( ?)\{(\w+)\}/g, (_, space: string, key: keyof Site | "name") => {
+    const text = key === "name" ? site.file.split("/").pop() : String(site[key]);
+    return text ? space + text : "";
+  });
+}
+
 export function logToConsole({ level, args, site }: LogRecord): void {
-  const prefix = `[${site.file}:${site.line}:${site.column}${site.function && " " + site.function}]`;
+  const prefix = placeText(PREFIX, site);
   console[level === "fatal" ? "error" : level]("%s", withLevel(level, prefix), ...args);
 }
 

@@ -4,6 +4,7 @@ import { COMPONENT, DECLARATION, TYPESCRIPT } from "../project/kinds";
 import { native } from "../project/native";
 import { PACKAGE } from "../project/package";
 import type { How } from "../project/resolve-module";
+import { LOG_CALL } from "./log-calls";
 import { skipSpace } from "./text";
 
 /** In place of a name: all of a module's exports. */
@@ -96,7 +97,7 @@ function readRecord(path: string, code: string): ModuleRecord {
 
 /** A cheap test, before any other. Every file that needs work passes it. */
 export const mayNeedWork = (code: string): boolean =>
-  /\b(?:from|import|require)\b/.test(code) || code.includes(PACKAGE);
+  /\b(?:from|import|require)\b/.test(code) || code.includes(PACKAGE) || LOG_CALL.test(code);
 
 export const recordOf = (path: string, code: string): ModuleRecord =>
   cached(path, "record", code, () => readRecord(path, code));

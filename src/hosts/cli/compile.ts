@@ -73,7 +73,8 @@ function expand(path: string, comment: MapComment, reach: Reach): [Emitted, numb
 
   const job = jobOf(source, code, {});
   const inquiry = new Inquiry(reach, job);
-  if (inquiry.isClear && !code.includes(PACKAGE) && !importsMacros(tsc.body)) return [tsc, 0];
+  if (inquiry.isClear && !inquiry.hasLogs && !code.includes(PACKAGE) && !importsMacros(tsc.body))
+    return [tsc, 0];
   const map = { ...tsc.map, sourceRoot: "", sources: [source], sourcesContent: [code] };
   const behind = { ...jobOf(path, tsc.body, {}), standalone: true, upstream: { map, isTsc: true } };
   try {

@@ -82,8 +82,7 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
   } = settings;
   // Vite's scan counts each import that is resolved as one to pre-bundle.
   if (plugins.some(({ name }) => name === "vite:dep-scan")) return;
-  const mode = define?.["process.env.NODE_ENV"];
-  const production = mode === undefined ? undefined : /^["']production["']$/.test(mode);
+  const mode = define?.["process.env.NODE_ENV"]?.slice(1, -1);
   const resolve: Host["resolve"] = async (specifier, importer, how) => {
     const kind = how === "import" ? "import-statement" : "require-call";
     const found = await build.resolve(specifier, { importer, kind, resolveDir: dirname(importer) });
@@ -95,7 +94,7 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
   const [watched, manifests] = [new Set<string>(), new Set<string>()];
   build.onStart?.(() => (watched.clear(), reach.index.refresh(true)));
 
-  if (settings.stdin) compileStdin(settings, { root, production, options });
+  if (settings.stdin) compileStdin(settings, { root, mode, options });
   // Any result keeps later plugins from the file, even one that only names what to watch.
   const isLast = !build.config && plugins.at(-1)?.setup === self;
 
@@ -115,7 +114,7 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
       const code = await readFile(path, "utf8");
       if (!isWanted(path, code)) return undefined;
       const syntax = loader.startsWith("ts") && loader !== byDefault ? loader : undefined;
-      const job = { ...jobForFile(path, code, { root, production, options }), syntax };
+      const job = { ...jobForFile(path, code, { root, mode, options }), syntax };
       const { output, inquiry } = await transformAsync(job, reach);
       for (const manifest of inquiry?.project?.manifests ?? []) manifests.add(manifest);
       if (!output && !isLast) return undefined;

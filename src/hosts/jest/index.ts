@@ -45,11 +45,8 @@ function createTransformer(given: Options & Record<string, unknown> = {}): objec
 
   const fingerprint = (...[code, filename, options]: Arguments): string => {
     const root = options.config.rootDir;
-    const production = (process.env.BABEL_ENV ?? process.env.NODE_ENV) === "production";
-    return fingerprintOf(
-      jobOf(filename, code, { root, production, options: values }),
-      reachOf(options),
-    );
+    const mode = (forBabel.envName as string | undefined) ?? process.env.BABEL_ENV;
+    return fingerprintOf(jobOf(filename, code, { root, mode, options: values }), reachOf(options));
   };
 
   return {

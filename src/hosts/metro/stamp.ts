@@ -57,6 +57,6 @@ export const metroReach = (settings: Settings, platform: string | undefined): Re
 
 export function fingerprintFor({ filename, platform }: Stamp, settings: Settings): string {
   const path = resolve(settings.root, filename);
-  const job = jobOf(path, textIfAny(path) ?? "", { ...settings, production: false });
+  const job = jobOf(path, textIfAny(path) ?? "", { ...settings, mode: "development" });
   return fingerprintOf(job, metroReach(settings, platform));
 }

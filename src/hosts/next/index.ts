@@ -4,6 +4,7 @@ import { hostVersion } from "../../project/host-version";
 import { SCRIPT } from "../../project/kinds";
 import { checkOptions, type Options } from "../../project/options";
 import { forwardSlashes } from "../../project/project-file";
+import { LOG_CALL } from "../../source/log-calls";
 import { mapConfig } from "../map-config";
 import { RUN, type TurbopackSettings } from "../webpack/turbopack";
 
@@ -46,7 +47,9 @@ function turbopackUse(given: Turbopack | undefined, use: Use, isOld: boolean): o
 
 function withRule(given: Turbopack | undefined, use: Use): Turbopack {
   // With crossFile, a file that calls a tracked function need not name the macros at all.
-  const content = use.options.crossFile === false ? /callsite\.macro/ : /import|require/;
+  const named =
+    use.options.crossFile === false && !use.options.env ? "callsite\\.macro" : "import|require";
+  const content = new RegExp(`${named}|${LOG_CALL.source}`);
   const rule = {
     condition: { all: [{ not: "foreign" }, { content }] },
     loaders: [turbopackUse(given, use, false)],

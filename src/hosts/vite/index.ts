@@ -101,10 +101,10 @@ function createPlugin(
   }
 
   const jobFor = (id: string, code: string): Job => {
-    const { root, isProduction } = config ?? outer?.() ?? {};
+    const { root, mode, isProduction } = config ?? outer?.() ?? {};
     const { enabled, provider } = vitest?.config.coverage ?? {};
     const instrumented = enabled && provider === "istanbul";
-    return { ...jobOf(id, code, { root, production: isProduction, options }), instrumented };
+    return { ...jobOf(id, code, { root, mode, production: isProduction, options }), instrumented };
   };
 
   const plugin = {

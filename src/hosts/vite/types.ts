@@ -37,6 +37,7 @@ export interface Plugin {
 
 export interface ResolvedConfig {
   root: string;
+  mode?: string;
   isProduction: boolean;
   plugins: readonly Plugin[];
   resolve: {

@@ -19,8 +19,8 @@ async function load(
   if (isText) return undefined;
 
   const { turbopack, ...given } = context.getOptions() as { turbopack?: TurbopackSettings };
-  const production = (context.mode ?? process.env.NODE_ENV) === "production";
-  const build = { root, production, options: checkOptions(given) };
+  const mode = context.mode ?? process.env.NODE_ENV;
+  const build = { root, mode, production: mode === "production", options: checkOptions(given) };
   const saved = savedIfDifferent(filename, code);
   const job = { ...jobOf(filename, code, build), upstream: { map, saved } };
   const { output } = await (!context._compiler

@@ -1,0 +1,253 @@
+// The option `locate`, with the real loggers.
+const pino = require("pino");
+const winston = require("winston");
+const {
+  DOORS,
+  IMPORT,
+  TARGETS,
+  compile,
+  project,
+  run,
+  splice,
+  write,
+} = require("../support/project");
+
+const ALL = { locate: ["console", "pino", "winston"] };
+const root = project();
+
+/** Runs `code` as a file that imports nothing. */
+function located(code, { file = "a.js", ...settings } = {}) {
+  write(root, { [file]: code });
+  return run({}, { root, file, options: ALL, ...settings });
+}
+
+describe.each(DOORS)("through the %s door", (door) => {
+  const LISTS = [
+    "",
+    '""',
+    '"100%%"',
+    '"%d%%", 5',
+    '"%s is %d", "n", 5',
+    '"%cred", "color: red"',
+    '"plain", "%d", 5',
+    '5, "%d", 6',
+    "{ a: 1 }, [2]",
+    'format, "n", 5',
+    "format",
+    "`${format}!`, 1, 2",
+    'data, "%d", 1',
+    "...[]",
+    '...[format, "n"], 5',
+    "format, ...[]",
+    "...[], format, 1, 2",
+    "[[1]], format",
+  ];
+  test.each(["a.js", "a%d.js"])("the console prints as it did in %s, after the place", (file) => {
+    for (const list of LISTS) {
+      const code = `const format = "%s: %d%%", data = [1]; console.log(${list})`;
+      const [[before], [after]] = [{}, ALL].map(
+        (options) => located(code, { door, file, options }).logs,
+      );
+      expect(after).toBe(`[${file}:1:48]${list === "" || list === "...[]" ? "" : " "}${before}`);
+    }
+  });
+
+  test("only five methods of the global console are prefixed", () => {
+    const code = `function f() { console.info(1); globalThis.console.warn(2); console["error"]?.(3); console.debug /* why */ (4) } f();
+      console.trace(5); ((console) => console.log(6))({ log: out })`;
+    expect(located(code, { door })).toMatchObject({
+      logs: ["[a.js:1:24 f] 1", "[a.js:1:52 f] 2", "[a.js:1:79 f] 3", "[a.js:1:92 f] 4", "5"],
+      out: [6],
+    });
+  });
+
+  test.each(TARGETS)("anything else is called exactly as written, for %j", (target) => {
+    const code = `const see = (name, value) => (out(name), value), none = undefined;
+      const toast = { get error() { out("get"); return function () { out(this === toast, arguments.length); return { id: 7 } } } }, app = { toast };
+      out(see("receiver", toast).error(see("a"), see("b")).id, none?.error(see("no")), none?.toast.error(see("no")).id);
+      out(app?.toast.error().id, toast.info?.(see("no")), new Proxy({}, { get: (_, key) => () => key }).warn());
+      try { app?.missing.error() } catch (error) { out(error.name) }
+      class Own extends class { info() { return 1 } } { info() { return super.info() } } out(new Own().info());`;
+    expect(located(code, { door, target }).out).toEqual(
+      located(code, { door, target, options: {} }).out,
+    );
+  });
+});
+
+const site = (line, column) => ({ file: "a.js", line, column, function: "", module: "shop/a" });
+
+function pinoLogger(options) {
+  const lines = [];
+  return [
+    pino({ base: null, timestamp: false, ...options }, { write: (line) => lines.push(line) }),
+    lines,
+  ];
+}
+
+function winstonLogger(options) {
+  const lines = [];
+  const log = (info, done) => (lines.push(info[Symbol.for("message")]), done());
+  const format = winston.format.combine(
+    winston.format.errors({ stack: true }),
+    winston.format.splat(),
+    winston.format.json(),
+  );
+  return [
+    winston.createLogger({ format, transports: [new winston.Transport({ log })], ...options }),
+    lines,
+  ];
+}
+
+const CALLS = `logger.info("plain");
+  logger.warn({ message: "fields", token: "secret" }); logger.error(failure); logger.info("%s of %d", "one", 2);
+  const child = logger.child({ request: 1 }), grandchild = child.child({ step: 2 });
+  child.info("child"); grandchild?.warn("grandchild");
+  logger.debug("off"); logger.level = "debug"; logger.debug("on"); logger.setBindings?.({ late: true }); logger.info("last");
+  out(logger.info("result") === logger, child.info("result") === child, Object.keys(failure));`;
+
+test.each([
+  ["pino", pinoLogger, {}],
+  [
+    "pino, redacting",
+    pinoLogger,
+    { redact: ["token", "request"], nestedKey: "data", mixin: () => ({ mixed: 1 }) },
+  ],
+  [
+    "pino, hooked",
+    pinoLogger,
+    {
+      hooks: {
+        logMethod(args, method) {
+          return method.call(
+            this,
+            { count: args.length, ...this.bindings(), site: undefined },
+            "hooked",
+          );
+        },
+      },
+    },
+  ],
+  ["winston", winstonLogger, {}],
+  ["winston, with defaults", winstonLogger, { defaultMeta: { service: "shop" } }],
+])("%s writes what it did, and one site", (_, make, options) => {
+  const { stack } = new Error("failed");
+  const [before, after] = [{}, ALL].map((given) => {
+    const [logger, lines] = make(options);
+    const globals = { logger, failure: Object.assign(new Error("failed"), { stack }) };
+    return { out: located(CALLS, { options: given, globals }).out, lines };
+  });
+  expect(after.out).toEqual(before.out);
+  const records = after.lines.map((line) => JSON.parse(line));
+  expect(records.map((record) => ({ ...record, site: undefined }))).toEqual(
+    before.lines.map((line) => JSON.parse(line)),
+  );
+  expect(records.map((record) => record.site.line)).toEqual([1, 2, 2, 2, 4, 4, 5, 5, 6, 6]);
+  expect(records[0].site).toEqual(site(1, 8));
+});
+
+describe.each([
+  ["pino", pinoLogger],
+  ["winston", winstonLogger],
+])("%s", (name, make) => {
+  const linesOf = (code, settings) => {
+    const [logger, lines] = make();
+    located(code, { globals: { logger }, ...settings });
+    return lines.map((line) =>
+      line
+        .match(/"site":(?:"\w+"|{.*?})/g)
+        ?.join()
+        .replace(/.*"line":(\d+).*/, "$1"),
+    );
+  };
+
+  test("lets a site of the user's win, and leaves none on an object", () => {
+    const code = `logger.info({ message: "a", site: "mine" }); logger.child({ site: "bound" }).info("b");
+      const kept = { message: "c" }; logger.info(kept);
+      logger.child({ nested: { site: 1 } }).info(kept);`;
+    expect(linesOf(code)).toEqual(['"site":"mine"', '"site":"bound"', "2", "3"]);
+  });
+
+  test("gives a record that is written during another its own place", () => {
+    const code = `logger.info({ message: "outer", part: { toJSON() {
+      if (!this.done) { this.done = true; logger.warn("inner") } return 1 } } })`;
+    expect(linesOf(code).sort()).toEqual(["1", "2"]);
+  });
+
+  test("is left alone unless it is listed", () => {
+    expect(
+      linesOf('logger.info("a")', {
+        options: { locate: ALL.locate.filter((one) => one !== name) },
+      }),
+    ).toEqual([undefined]);
+  });
+
+  test("shows a spy the call as it was written", () => {
+    const [logger, lines] = make();
+    const spy = jest.spyOn(logger, "info");
+    located('logger.info("a", 1)', { globals: { logger } });
+    expect([spy.mock.calls, JSON.parse(lines[0]).site]).toEqual([[["a", 1]], site(1, 8)]);
+  });
+});
+
+test("pino's redaction applies to the site", () => {
+  const [logger, lines] = pinoLogger({ redact: ["site.file"] });
+  const [plain, others] = pinoLogger();
+  located('for (const one of [logger, plain, logger]) one.info("a")', {
+    globals: { logger, plain },
+  });
+  expect([...lines, ...others].map((line) => JSON.parse(line).site.file)).toEqual([
+    "[Redacted]",
+    "[Redacted]",
+    "a.js",
+  ]);
+});
+
+test("a second entry point locates nothing again, and nothing of ours", () => {
+  const code = `${IMPORT}console.log("a"); console.log("%d", 1); logger.info("b"); out(dump(1)); dump(2); log.info("c"); ((site = caller()) => site)()`;
+  const once = splice(code, { root, file: "a.js", options: ALL });
+  const [logger, lines] = pinoLogger();
+  const { logs } = located(once, { globals: { logger } });
+  expect(logs.map((line) => line.replace(/^\[a.js:2:\d+\] /, ""))).toEqual([
+    "a",
+    "1",
+    "1",
+    "2",
+    "c",
+  ]);
+  expect(lines.join().match(/"site"/g)).toHaveLength(1);
+  expect(compile(once, { root, file: "a.js", options: ALL })).toBe(
+    compile(once, { root, file: "a.js" }),
+  );
+});
+
+test("it is off by default, and leaves installed packages and the sink alone", () => {
+  const code = `${IMPORT}console.log(here())`;
+  expect(splice(code)).toContain("console.log({");
+  expect(splice(code, { file: "node_modules/a/index.js", options: ALL })).toContain(
+    "console.log({",
+  );
+  const files = {
+    "src/main.ts": `${IMPORT}log.info("a")`,
+    "src/sink.ts": "export const write = ({ site }) => console.log(site.line)",
+  };
+  expect(run(files, { options: { ...ALL, logSink: "./src/sink" } }).logs).toEqual(["2"]);
+});
+
+test("a file with no such call is not parsed", () => {
+  const programs = require("../../dist/source/programs");
+  const parse = jest.spyOn(programs, "parsePrograms");
+  splice("export const error = result.error ? info : [warn]", { options: ALL });
+  expect(parse).not.toHaveBeenCalled();
+  splice(`console.log(${Math.random()})`, { options: ALL });
+  expect(parse).toHaveBeenCalled();
+  parse.mockRestore();
+});
+
+test("a minifier that drops the console's calls drops their text", () => {
+  const code = splice('console.log("one", x); console.log(x, "two"); console.log("three")', {
+    options: ALL,
+  });
+  expect(
+    require("esbuild").transformSync(code, { minify: true, pure: ["console.log"] }).code,
+  ).not.toMatch(/one|two|three/);
+});
