@@ -114,10 +114,6 @@ function portable(given: InspectOptions): InspectOptions {
 }
 
 const RULES: Record<keyof Options, Rule> = {
-  extends: {
-    accepts: (value) => value === false || (typeof value === "string" && value !== ""),
-    expected: "the path of a folder or a package.json, or false",
-  },
   root: text("a folder's path"),
   paths: choice("relative", "absolute"),
   crossFile: choice(true, false),
@@ -140,6 +136,10 @@ const RULES: Record<keyof Options, Rule> = {
       value !== "" &&
       (value.match(/\{[^{}]*\}/g) ?? []).every((field) => PREFIX_FIELDS.includes(field)),
     expected: `a text whose fields are ${oneOf(PREFIX_FIELDS)}`,
+  },
+  extends: {
+    accepts: (value) => value === false || (typeof value === "string" && value !== ""),
+    expected: "the path of a folder or a package.json, or false",
   },
   env: table("mode", {
     accepts: (value) => isRecord(value) && !("env" in value || "extends" in value),
