@@ -26,7 +26,7 @@ module.exports = () => {
   const env = userEnv({
     PATH: path.join(home, "node_modules/.bin") + path.delimiter + process.env.PATH,
   });
-  const apps = ["caller", "here", undefined].map((macro) => lay(home, macro));
+  const apps = ["caller", "here", "locate", undefined].map((kind) => lay(home, kind));
 
   for (const [work, [command, ...caches]] of Object.entries(WORK)) {
     if (!new RegExp(process.env.WORK ?? "").test(work)) continue;
@@ -36,10 +36,10 @@ module.exports = () => {
       return time(() => execSync(command, { cwd, env, stdio: "pipe" })) / 1000;
     });
     interleave(1, runs);
-    const [logger, oneMacro, plain] = interleave(Number(process.env.ROUNDS ?? 5), runs);
+    const [logger, oneMacro, locate, plain] = interleave(Number(process.env.ROUNDS ?? 5), runs);
     const ratio = (times) => median(times.map((one, i) => one / plain[i])).toFixed(2);
     console.log(
-      `${work}: logger ${ratio(logger)}, one macro ${ratio(oneMacro)}, of ${median(plain).toFixed(1)} s`,
+      `${work}: logger ${ratio(logger)}, one macro ${ratio(oneMacro)}, locate ${ratio(locate)}, of ${median(plain).toFixed(1)} s`,
     );
   }
 };

@@ -37,4 +37,9 @@ function runIn(cwd, command, ...args) {
   return { seconds: ms / 1000, output };
 }
 
-module.exports = { app, installed, runIn };
+function expectSites(name, text, isExpected) {
+  if (/components\/c0\.tsx?/.test(text) !== isExpected)
+    throw new Error(`the ${name} build has the wrong call sites`);
+}
+
+module.exports = { app, expectSites, installed, runIn };

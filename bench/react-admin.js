@@ -35,13 +35,16 @@ function sourcesIn(home) {
 }
 
 /**
- * Writes the application into `home`. The logger's site is `macro()`; with no macro, the application
- * has nothing of ours. Each script fails unless the calls that should be filled are.
+ * Writes the application into `home`. The logger's site is `caller()` or `here()`, as `kind` says;
+ * "locate" has that option and no macro, and with no `kind` the application has nothing of ours.
+ * Each script fails unless the calls that should be filled are.
  */
-function lay(home, macro) {
-  const ours = (text) => (macro ? text : "");
+function lay(home, kind) {
+  const macro = kind === "locate" ? undefined : kind;
+  const ours = (text) => (kind ? text : "");
+  const callsite = kind === "locate" ? { locate: ["console", "pino", "winston"] } : {};
   const sources = sourcesIn(home);
-  const least = macro === "caller" ? 100 : 0;
+  const least = /caller|locate/.test(kind) ? 100 : 0;
   const expectFilled = `if (texts.join().split(/file: ?["\`]src.(?:core|ui)/).length <= ${least}) throw new Error("not filled");`;
   const levels = ["debug", "info", "warn", "error"].map(
     (level) =>
@@ -52,13 +55,13 @@ function lay(home, macro) {
     "@babel/preset-typescript",
     ["@babel/preset-react", { runtime: "automatic" }],
   ];
-  return write(path.join(home, macro ?? "plain"), {
+  return write(path.join(home, kind ?? "plain"), {
     ...Object.fromEntries(sources),
-    "package.json": '{ "name": "app" }',
+    "package.json": JSON.stringify({ name: "app", babelMacros: { callsite } }),
     "tsconfig.json":
       '{ "compilerOptions": { "jsx": "react-jsx", "paths": { "ra-core": ["./src/core"] } } }',
     "files.json": JSON.stringify(sources.map(([file]) => file)),
-    "src/logger.ts": `${ours(`import { ${macro} } from "callsite.macro";`)}
+    "src/logger.ts": `${macro ? `import { ${macro} } from "callsite.macro";` : ""}
       export const lines: number[] = [];
       export const log_ = { ${levels.join(",\n")} };`,
     "src/main.ts":
@@ -96,7 +99,7 @@ function lay(home, macro) {
       transformIgnorePatterns: [`node_modules/(?!${ES_ONLY.join("|")})`],
       transform: {
         "\\.m?[jt]sx?$": [
-          macro ? "callsite.macro/jest" : "babel-jest",
+          kind ? "callsite.macro/jest" : "babel-jest",
           { configFile: "./babel.json" },
         ],
       },

@@ -62,14 +62,14 @@ describe.each(DOORS)("through the %s door", (door) => {
   });
 
   test.each(TARGETS)("anything else is called exactly as written, for %j", (target) => {
-    const code = `const see = (name, value) => (out(name), value), none = undefined;
+    const code = `${IMPORT}const see = (name, value) => (out(name), value), none = undefined;
       const toast = { get error() { out("get"); return function () { out(this === toast, arguments.length); return { id: 7 } } } }, app = { toast };
       out(see("receiver", toast).error(see("a"), see("b")).id, none?.error(see("no")), none?.toast.error(see("no")).id);
-      out(app?.toast.error().id, toast.info?.(see("no")), new Proxy({}, { get: (_, key) => () => key }).warn());
+      out(!app?.toast!.error()!.id, dump.steps(app?.toast!.error()!.id), app?.toast.error().id, toast.info?.(see("no")), new Proxy({}, { get: (_, key) => () => key }).warn());
       try { app?.missing.error() } catch (error) { out(error.name) }
       class Own extends class { info() { return 1 } } { info() { return super.info() } } out(new Own().info());`;
-    expect(located(code, { door, target }).out).toEqual(
-      located(code, { door, target, options: {} }).out,
+    expect(located(code, { door, target, file: "a.ts" }).out).toEqual(
+      located(code, { door, target, file: "a.ts", options: {} }).out,
     );
   });
 });
@@ -231,6 +231,12 @@ test("it is off by default, and leaves installed packages and the sink alone", (
     "src/sink.ts": "export const write = ({ site }) => console.log(site.line)",
   };
   expect(run(files, { options: { ...ALL, logSink: "./src/sink" } }).logs).toEqual(["2"]);
+});
+
+test("a function that is sent to a page stands alone", () => {
+  const code = `const page = { evaluate: (f) => new Function("return " + f)()() };
+    page.evaluate(() => [1].forEach((n) => console.log(n, { error: () => 2 }.error())))`;
+  expect(located(code).logs).toEqual(["1 2"]);
 });
 
 test("a file with no such call is not parsed", () => {

@@ -12,8 +12,9 @@ import { nodeAt } from "../source/programs";
 import { argumentsOf, calledName, unwrap } from "../source/syntax";
 import { templateUses } from "../source/template-uses";
 import { enclosingParam, outermost } from "../source/tree";
+import { explainCall } from "./calls";
 import type { Names } from "./names";
-import { explainCall, type Subject } from "./reasons";
+import type { Subject } from "./subject";
 import { anyTaker, explainValue, usesIn, type Loss } from "./values";
 
 export interface Found extends Loss, Position {

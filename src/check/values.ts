@@ -16,7 +16,7 @@ import {
   typeArgumentsOf,
 } from "../source/syntax";
 import { isAssigned, isVariable, outermost, type Place } from "../source/tree";
-import type { Reason, Subject } from "./reasons";
+import type { Reason, Subject } from "./subject";
 
 /** The built-ins that hold a function or give it back, and do not call it. */
 const KEEPS =
@@ -116,7 +116,7 @@ function isKept(
   return KEEPS.test(name) && !!first?.signature.isBuiltin;
 }
 
-export function cureForValue(name: string, { convention }: Taker): string {
+function cureForValue(name: string, { convention }: Taker): string {
   return convention.props && !convention.extra
     ? `render it from an arrow, as in (props) => <${name} {...props} />`
     : `call it from an arrow, as in (x) => ${name}(x)`;

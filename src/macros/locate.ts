@@ -48,6 +48,18 @@ function isOurs({ node, owner, parent }: Place<Call>, receiver: t.Node): boolean
   );
 }
 
+/** Playwright, Puppeteer and their kin run these functions' text in a page, where our helpers are not. */
+function runsElsewhere({ owner }: Place): boolean {
+  if (!owner) return false;
+  const holder = (owner.parent?.node.type === "ObjectProperty" ? owner.parent.parent : owner)
+    ?.parent?.node;
+  const name = (isCall(holder) && calledName(holder)) || "";
+  return (
+    /^(?:evaluate\w*|\$\$?eval|waitForFunction|addInitScript|executeScript)$/.test(name) ||
+    runsElsewhere(owner)
+  );
+}
+
 /** The records that a sink prints have their site already. */
 function isSink({ project, home }: SourceFile): boolean {
   const { path = "", settings } = home;
@@ -112,7 +124,8 @@ export function locateLogs(unit: Unit, filled: TrackedCalls): void {
       (one) =>
         LOG_METHODS[one].includes(level) && (one === "console") === isConsole(source, receiver),
     );
-    if (loggers.length === 0 || !call.node.loc || isOurs(call, receiver)) continue;
+    if (loggers.length === 0 || !call.node.loc || isOurs(call, receiver) || runsElsewhere(call))
+      continue;
     const origin = source.origins?.find(call.node);
     if (source.origins && (!origin || isInstalled(origin.original.path))) continue;
     if (loggers.includes("console")) prefixConsole(unit, call);

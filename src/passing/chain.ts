@@ -113,6 +113,13 @@ export function openChain({ editor }: Unit, { links, sealed }: Chain): void {
   };
 
   for (const { place } of links.filter((link) => link.optional)) {
+    // What is inside a `!` moves to the tests, so that cannot stay around it.
+    for (
+      let at = place.parent;
+      at?.node.type === "TSNonNullExpression" && place !== top.place;
+      at = at.parent
+    )
+      editor.replace(at, (node: t.TSNonNullExpression) => node.expression);
     editor.replace(place, (node: Call | Member): t.Expression => {
       if (isCall(node)) return openCall(node);
       const { property, computed } = node;
@@ -149,7 +156,7 @@ export function wrapInChain(
     // Spelt out, `delete a?.b` would delete nothing, and `(a?.b)()` would lose its `this`.
     const isReference =
       isMember(unwrap(top.node)) &&
-      (/^(?:callee|tag)$/.test(key) || parent?.node.type === "UnaryExpression");
+      (/^(?:callee|tag)$/.test(key) || (parent?.node as t.UnaryExpression).operator === "delete");
     if (chain.sealed || chain.links.length === 0 || isReference) return false;
     openChain(unit, chain);
   }

@@ -1,6 +1,3 @@
-/** Not a mistake in any file, so no one takes it for one. */
-export class NativeError extends Error {}
-
 function causeOf(): string {
   const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`;
   if (/--no-addons\b/.test(flags)) return "--no-addons forbids that. Leave the flag out";
@@ -14,7 +11,7 @@ export function native<T>(name: string, load: () => T): T {
   try {
     return load();
   } catch {
-    throw new NativeError(
+    throw new Error(
       `callsite.macro needs the native module ${name}, and ${causeOf()}, or compile ahead of time.`,
     );
   }
