@@ -107,6 +107,14 @@ test.each([
   expect(compile(callOf(specifier), { root })).toBe(callOf(specifier));
 });
 
+test.each(["plugin", "text"])("a virtual module is a file that is not there, by %s", (door) => {
+  const root = project({ "src/f.ts": tracked() });
+  const code = `import { g } from "./\\0g"; import { h } from "\\0h";\n${callOf("./f")} g(); h();`;
+  expect(compile(code, { root, door, file: "src/\0shim.ts" })).toMatch(
+    /f\({[^}]+line: 3,[^}]+}\);\s+g\(\);\s+h\(\);/,
+  );
+});
+
 test("a name that two stars supply proves nothing", () => {
   const root = project({
     "src/a.ts": tracked(),

@@ -12,7 +12,7 @@ const FORWARDS_TYPES = /\bexport\s*\{[^}]*\}\s*from\s*["']callsite\.macro["']/;
 /** The error for an import of this package from `importer`, unless that is harmless. */
 export function uncompiledError(importer: string): string | undefined {
   const path = withoutQuery(importer);
-  const text = path.includes("\0") ? "" : (textIfAny(path) ?? "");
+  const text = textIfAny(path) ?? "";
   if (DECLARATION.test(path) || FORWARDS_TYPES.test(text)) return undefined;
   const cure = /\.html$/.test(path)
     ? "Move the inline script to a file of its own."

@@ -4,9 +4,10 @@ type Failure = Error & { code?: unknown; syscall?: unknown };
 
 /** Errors are told by name, since those of Node's own modules are no `Error` inside Jest's sandbox. */
 const KINDS = {
-  /** A file or package that is not there, or that we may not read or write. */
-  missing: ({ syscall, code }: Failure): boolean =>
+  /** A file or package that is not there, as a host's virtual `\0name`, or that we may not read or write. */
+  missing: ({ syscall, code, message }: Failure): boolean =>
     syscall !== undefined ||
+    (code === "ERR_INVALID_ARG_VALUE" && message.includes("null bytes")) ||
     /MODULE_NOT_FOUND|PATH_NOT_EXPORTED|ACCESS_DENIED|INVALID_(?:FILE_)?URL/.test(String(code)),
   /** The user's text is wrong, or is nested deeper than a parser can follow. */
   syntax: (error: Failure): boolean =>

@@ -12,7 +12,10 @@ const types = (params) => `${IMPORT}export interface Log { info(${params}site?: 
 
 const untracked = (tag) => `export const note = (...args: unknown[]) => "${tag}" + args.length;`;
 
-/** `~` is the host's alias for src. No host's module graph holds types.ts. Both callers start out clear. */
+/**
+ * `~` is the host's alias for src. No host's module graph holds types.ts. Both callers start out
+ * clear. `info` is made from text, since a function in view that reads its arguments gets no site.
+ */
 const FILES = {
   "src/note.ts": untracked("plain"),
   "src/other.ts": note("d", "a = 1, b = 2, c = 3, "),
@@ -21,7 +24,7 @@ const FILES = {
   "src/noted.ts": 'import { note } from "~/barrel";\n\n\nexport const noted = () => note("x");',
   "src/counted.ts": `import type { Log } from "./types";
 const count = (log: Log) => log.info();
-export const counted = () => count({ info: (...args: unknown[]) => args.length });`,
+export const counted = () => count({ info: Function("return arguments.length") as any });`,
   "src/result.ts": `import { noted } from "./noted"; import { counted } from "./counted";
 export const result = () => noted() + " " + counted();`,
 };

@@ -123,7 +123,7 @@ export class Script {
 const scripts = derived((snapshot) => (snapshot.isFile ? new Script(snapshot) : undefined));
 
 export const scriptAt = (path: string): Script | undefined =>
-  isCompilable(path) && !path.includes("\0") ? scripts(path) : undefined;
+  isCompilable(path) ? scripts(path) : undefined;
 
 /** The file at `path`, if `code` is its text. */
 export function scriptOf(path: string, code: string): Script | undefined {
