@@ -7,14 +7,14 @@ const { time, write } = require("./measure");
 
 let workspace = process.env.CALLSITE_WORKSPACE;
 
-/** `node20` or `node24`. The first call installs both. */
-function installed(name) {
-  if (!workspace) {
-    workspace = createWorkspace(["node20", "node24"]);
-    process.on("exit", () => fs.rmSync(workspace, { recursive: true, force: true }));
-  }
-  return path.join(workspace, name);
+async function install() {
+  if (workspace) return;
+  workspace = await createWorkspace(["node20", "node24"]);
+  process.on("exit", () => fs.rmSync(workspace, { recursive: true, force: true }));
 }
+
+/** `node20` or `node24`, after `install`. */
+const installed = (name) => path.join(workspace, name);
 
 const app = (name, files) =>
   write(path.join(installed("node20"), `bench-${name}`), {
@@ -42,4 +42,4 @@ function expectSites(name, text, isExpected) {
     throw new Error(`the ${name} build has the wrong call sites`);
 }
 
-module.exports = { app, expectSites, installed, runIn };
+module.exports = { app, expectSites, install, installed, runIn };

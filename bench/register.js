@@ -1,6 +1,6 @@
 // Starting a program under tsx, once both its cache and ours are warm.
 const path = require("node:path");
-const { app, expectSites, installed, runIn } = require("./apps");
+const { app, expectSites, install, installed, runIn } = require("./apps");
 const { medians, report, times } = require("./measure");
 const { LOGGER, PLAIN_LOGGER, functions } = require("./sources");
 
@@ -26,7 +26,8 @@ function starter(node, name, logger, ...flags) {
   };
 }
 
-module.exports = () => {
+module.exports = async () => {
+  await install();
   const node24 = path.join(installed("node24"), "node_modules/.bin/node");
   for (const [version, node] of [
     [process.version, process.execPath],

@@ -1,9 +1,10 @@
 // `callsite-macro compile` beside the `tsc` that it follows.
-const { app, runIn } = require("./apps");
+const { app, install, runIn } = require("./apps");
 const { interleave, median, report, times } = require("./measure");
 const { LOGGER, functions } = require("./sources");
 
-module.exports = () => {
+module.exports = async () => {
+  await install();
   const source = (i) =>
     `${i % 5 ? "" : 'import { logger } from "./logger";\nlogger.info("a");\n'}import "./m${i >> 1}";\n${functions(5)}`;
   const compilerOptions = {

@@ -1,8 +1,8 @@
 const versions = require("./versions.json");
 const { createWorkspace } = require("./workspace");
 
-module.exports = () => {
-  process.env.CALLSITE_WORKSPACE ??= globalThis.ownWorkspace = createWorkspace(
+module.exports = async () => {
+  process.env.CALLSITE_WORKSPACE ??= globalThis.ownWorkspace = await createWorkspace(
     Object.keys(versions),
   );
 };

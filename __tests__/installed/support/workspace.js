@@ -1,8 +1,9 @@
 // Installs the packed package beside real hosts, outside the checkout. The benchmark uses this too.
-const { execFileSync } = require("node:child_process");
+const { execFile, execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
+const { promisify } = require("node:util");
 const versions = require("./versions.json");
 
 const REPO = path.resolve(__dirname, "../../..");
@@ -38,17 +39,20 @@ function pack(folder) {
 }
 
 /** Gives a folder with the tarball, and a project for each of `names` in versions.json. */
-function createWorkspace(names) {
+async function createWorkspace(names) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "callsite-hosts-")));
   pack(root);
-  for (const name of names) {
-    fs.mkdirSync(path.join(root, name));
-    fs.writeFileSync(
-      path.join(root, name, "package.json"),
-      JSON.stringify({ private: true, ...versions[name] }),
-    );
-    npm(path.join(root, name), "install", "../callsite.macro.tgz");
-  }
+  const install = (name) => {
+    const cwd = path.join(root, name);
+    fs.mkdirSync(cwd);
+    const manifest = { private: true, ...versions[name] };
+    fs.writeFileSync(path.join(cwd, "package.json"), JSON.stringify(manifest));
+    return promisify(execFile)("npm", ["install", "../callsite.macro.tgz"], {
+      cwd,
+      env: userEnv(),
+    });
+  };
+  await Promise.all(names.map(install));
   return root;
 }
 
