@@ -2,7 +2,8 @@
 const { execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const { npm, pack, userEnv } = require("../__tests__/installed/support/workspace");
+const { node24 } = require("../__tests__/installed/support/versions.json");
+const { addNode, npm, pack, userEnv } = require("../__tests__/installed/support/workspace");
 const { interleave, median, scratch, time } = require("./measure");
 const { PACKAGES, lay } = require("./react-admin");
 
@@ -23,6 +24,7 @@ module.exports = () => {
   const home = scratch({});
   pack(home);
   npm(home, "install", "--legacy-peer-deps", "./callsite.macro.tgz", ...PACKAGES);
+  addNode(home, node24.engines.node);
   const env = userEnv({
     PATH: path.join(home, "node_modules/.bin") + path.delimiter + process.env.PATH,
   });

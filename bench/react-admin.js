@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { write } = require("./measure");
 
-const PACKAGES = `node@24 react-admin@5.15.7 react@19 react-dom@19 react-is next@16 typescript@6
+const PACKAGES = `react-admin@5.15.7 react@19 react-dom@19 react-is next@16 typescript@6
   @types/node@20 @types/react@19 vite@8 vitest@4 jest@30 babel-jest@30 @babel/core@7
   @babel/preset-env@7 @babel/preset-react@7 @babel/preset-typescript@7`.split(/\s+/);
 

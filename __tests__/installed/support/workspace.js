@@ -38,22 +38,35 @@ function pack(folder) {
   fs.renameSync(path.join(folder, packed), path.join(folder, "callsite.macro.tgz"));
 }
 
-/** Gives a folder with the tarball, and a project for each of `names` in versions.json. */
+/** Makes conda-forge's build of Node `version` the `node` among the tools installed in `project`. */
+function addNode(project, version) {
+  const prefix = path.join(project, ".node");
+  const from = ["--override-channels", "--channel", "conda-forge", `nodejs=${version}`];
+  execFileSync("micromamba", ["create", "--yes", "--prefix", prefix, ...from], { stdio: "pipe" });
+  fs.symlinkSync(path.join(prefix, "bin/node"), path.join(project, "node_modules/.bin/node"));
+}
+
+/**
+ * Gives a folder with the tarball, and a project for each of `names` in versions.json. One that
+ * has `engines` gets that Node.
+ */
 async function createWorkspace(names) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "callsite-hosts-")));
   pack(root);
-  const install = (name) => {
+  const install = async (name) => {
     const cwd = path.join(root, name);
     fs.mkdirSync(cwd);
     const manifest = { private: true, ...versions[name] };
     fs.writeFileSync(path.join(cwd, "package.json"), JSON.stringify(manifest));
-    return promisify(execFile)("npm", ["install", "../callsite.macro.tgz"], {
-      cwd,
-      env: userEnv(),
-    });
+    await promisify(execFile)("npm", ["install", "../callsite.macro.tgz"], { cwd, env: userEnv() });
+    if (manifest.engines) addNode(cwd, manifest.engines.node);
   };
-  await Promise.all(names.map(install));
+  const waiting = [...names];
+  const lane = async () => {
+    while (waiting.length > 0) await install(waiting.shift());
+  };
+  await Promise.all([lane(), lane()]);
   return root;
 }
 
-module.exports = { createWorkspace, npm, pack, userEnv };
+module.exports = { addNode, createWorkspace, npm, pack, userEnv };
