@@ -18,7 +18,7 @@ test("the tests of the macros and of filling pass under Babel 8, on Node 24", ()
   expect(sh(root, `node -p "process.version + require('@babel/core').version"`)).toMatch(
     /^v24\.[\d.]+8\.\d/,
   );
-  expect(sh(root, "vitest run --reporter=dot")).toMatch(/Tests +\d{3} passed/);
+  expect(sh(root, "vitest run --reporter=dot")).toMatch(/Tests +\d{3,} passed/);
 });
 
 const COMPILER = "babel-plugin-react-compiler";
