@@ -1,6 +1,7 @@
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
 const { app, eventually, serve, sh, start } = require("./support/hosts");
+const { CHANGED, printed, program } = require("./support/program");
 const { SINK } = require("./support/sink");
 const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
 
@@ -155,6 +156,24 @@ describe("callers are never stale", () => {
     await inBrowser((await serve(root, DEV)).url, (tab) =>
       expectFresh(root, () => tab.evaluate("result"), { live: true }),
     );
+  });
+
+  test("when the watcher reports a save half done, and drops the event for the rest", () => {
+    const root = app({
+      ...program(),
+      ...configWith("server: { middlewareMode: true, ws: false, watch: null }"),
+      "save.mjs": `import fs from "node:fs"; import path from "node:path"; import { createServer } from "vite";
+        const server = await createServer();
+        await server.ssrLoadModule("/main.ts");
+        fs.truncateSync("note.ts");
+        server.watcher.emit("change", path.resolve("note.ts"));
+        while (server.environments.ssr.moduleGraph.getModuleById(path.resolve("note.ts")).transformResult)
+          await new Promise(setImmediate);
+        fs.writeFileSync("note.ts", ${JSON.stringify(CHANGED["note.ts"])});
+        await server.ssrLoadModule("/main.ts");
+        await server.close();`,
+    });
+    expect(sh(root, "node save.mjs")).toContain(printed("now at"));
   });
 
   test("in vite build --watch", async () => {

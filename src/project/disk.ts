@@ -59,6 +59,11 @@ export class Snapshot {
     return this.#stats !== undefined;
   }
 
+  /** It had only just been written when it was last looked at. */
+  get isYoung(): boolean {
+    return this.#isYoung;
+  }
+
   get size(): number {
     return this.#stats?.size ?? 0;
   }

@@ -13,6 +13,7 @@ import esbuildPlugin from "../esbuild";
 import { OUR_NAME, uncompiledError } from "../uncompiled";
 import { Readers } from "./readers";
 import { redirectsUnder, viteResolver } from "./resolver";
+import { Saves } from "./saves";
 import type {
   DevServer,
   Environment,
@@ -56,6 +57,7 @@ function createPlugin(
   outer?: () => ResolvedConfig | undefined,
 ): { name: string; enforce: "pre" } {
   const environments = new Map<Environment | undefined, Readers>();
+  const saves = new Saves();
   let config: ResolvedConfig | undefined;
   let server: DevServer | undefined;
   let vitest: VitestContext["vitest"] | undefined;
@@ -100,6 +102,15 @@ function createPlugin(
     }
   }
 
+  async function onChange(changed: string, isNew = false): Promise<void> {
+    const served = [...environments].filter(([environment]) => environment?.moduleGraph);
+    if (served.length > 0) saves.add(changed);
+    for (const [, { index }] of served) index.refresh(isNew);
+    for (const [environment = {}, readers] of served) await reload(environment, readers, changed);
+  }
+  const catchUp = (): Promise<unknown> =>
+    Promise.all(saves.takeChanged().map((changed) => onChange(changed)));
+
   const jobFor = (id: string, code: string): Job => {
     const { root, mode, isProduction } = config ?? outer?.() ?? {};
     const { enabled, provider } = vitest?.config.coverage ?? {};
@@ -135,6 +146,7 @@ function createPlugin(
         context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode, environment }) => {
         if (!isOurs(id, sourceCode)) return "";
+        void catchUp();
         const [job, readers] = [jobFor(id, sourceCode), readersIn(environment)];
         const facts = inspect(job, { index: readers.index, host: hostFor(environment) });
         if (facts) remind(readers, job, facts);
@@ -155,6 +167,7 @@ function createPlugin(
       order: "pre",
       async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
         if (!isOurs(id, code) || isScanning()) return undefined;
+        await catchUp();
         // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
         const saved = savedIfDifferent(withoutQuery(id), code);
         const map = saved === undefined ? undefined : mapSoFar(this);
@@ -182,13 +195,8 @@ function createPlugin(
       if (!server && this.meta.watchMode)
         for (const path of readersIn(this.environment).files) this.addWatchFile(path);
     },
-    async watchChange(changed: string, { event }: { event: string }): Promise<void> {
-      for (const [environment, readers] of environments) {
-        if (!environment?.moduleGraph) continue;
-        readers.index.refresh(event === "create");
-        await reload(environment, readers, changed);
-      }
-    },
+    watchChange: (changed: string, { event }: { event: string }): Promise<void> =>
+      onChange(changed, event === "create"),
   };
   return plugin;
 }

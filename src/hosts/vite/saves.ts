@@ -1,0 +1,24 @@
+// A dev server's watcher may report a save that is half done, and drop the event for the rest.
+// Vite reads the file only when it is asked for, so we too look again before we compile.
+import { look, lookAgain, type Snapshot } from "../../project/disk";
+
+/** The files that were reported as changed, each until it has settled. */
+export class Saves {
+  readonly #reported = new Map<string, Snapshot>();
+
+  add(path: string): void {
+    lookAgain();
+    this.#reported.set(path, look(path));
+  }
+
+  /** Those that have changed again since they were reported. */
+  takeChanged(): string[] {
+    if (this.#reported.size > 0) lookAgain();
+    const changed: string[] = [];
+    for (const [path, { isCurrent, isYoung }] of this.#reported) {
+      if (!isCurrent) changed.push(path);
+      if (!isCurrent || !isYoung) this.#reported.delete(path);
+    }
+    return changed;
+  }
+}
