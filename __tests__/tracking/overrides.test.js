@@ -84,6 +84,18 @@ describe("an override with a parameter of its own", () => {
   ])("is not this: %s", (code) => expect(warningsFor(code)).toEqual([]));
 });
 
+describe("a class that implements a built-in collection", () => {
+  const SHELF = `class Cell { read(site = caller()) { out(site.line) } }
+    class Shelf implements Map<string, any> { get() { return this } read(key = "none") { out(key) } }
+    const first = (cells: Map<string, Cell>) => cells.get("a").read();`;
+
+  test("does not stand in for every collection", () =>
+    expect(outOf(`${SHELF} first(new Map([["a", new Cell()]]))`)).toEqual([4]));
+
+  test("is not given the site where it is passed as one", () =>
+    expect(outOf(`${SHELF} first(new Shelf())`)).toEqual(["none"]));
+});
+
 describe("cost", () => {
   const levels = (first, next) =>
     first +

@@ -100,6 +100,7 @@ export interface ContractShape {
   signatures: Signature[];
   members: Members;
   bases: Shape[];
+  isBuiltin?: boolean;
 }
 
 /** A generic interface or alias. A merged interface has several variables for each position. */

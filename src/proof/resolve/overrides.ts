@@ -44,6 +44,8 @@ export class Overrides {
   }
 
   #heirsOf(type: Plain): readonly Plain[] {
+    // Or whatever one class that implements `Map` gives would be in every map.
+    if (type.kind === "contract" && type.isBuiltin) return [];
     if (!this.#below) {
       this.#below = new Map();
       for (const heir of this.#inView) {
