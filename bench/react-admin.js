@@ -88,7 +88,8 @@ function lay(home, kind) {
       }
       const serve = async (file) => (await server.transformRequest("/" + file)).code;
       const texts = await Promise.all(JSON.parse(fs.readFileSync("files.json")).map(serve));
-      await server.close(); ${expectFilled}`,
+      await server.close(); ${expectFilled}
+      process.exit(); // A watcher that is closed during its first scan leaves timers of a second.`,
 
     "babel.json": JSON.stringify({ presets }),
     "babel.cjs": `const options = { configFile: "./babel.json", plugins: [${ours('"callsite.macro/plugin"')}] };
