@@ -176,6 +176,27 @@ describe("callers are never stale", () => {
     expect(sh(root, "node save.mjs")).toContain(printed("now at"));
   });
 
+  test("when that happens to a file of types, which nothing asks for", () => {
+    const root = app({
+      ...FILES,
+      ...configWith("server: { middlewareMode: true, ws: false }"),
+      "save.mjs": `import fs from "node:fs"; import { once } from "node:events"; import { createServer } from "vite";
+        import { setTimeout as sleep } from "node:timers/promises";
+        const server = await createServer();
+        const counted = async () => (await server.ssrLoadModule("/src/counted.ts")).counted();
+        await counted();
+        await sleep(1000);
+        fs.truncateSync("src/types.ts");
+        await once(server.watcher, "change");
+        await sleep(10); // The watcher drops what follows within 50 ms.
+        fs.writeFileSync("src/types.ts", 'import type { Caller } from "callsite.macro"; export interface Log { info(site?: Caller): number }');
+        for (let i = 0; i < 100 && !(await counted()); i++) await sleep(100);
+        console.log("arguments: " + (await counted()));
+        await server.close();`,
+    });
+    expect(sh(root, "node save.mjs")).toContain("arguments: 1");
+  });
+
   test("in vite build --watch", async () => {
     const root = app({ ...FILES, ...MAIN, ...configWith("") });
     start(root, "vite build --watch --ssr main.ts");

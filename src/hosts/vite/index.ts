@@ -135,6 +135,9 @@ function createPlugin(
     },
     configureServer(given: DevServer): void {
       server = given;
+      given.watcher.on("raw", () => {
+        catchUp().catch((error: unknown) => config?.logger.error(String(error)));
+      });
     },
     buildStart(this: PluginContext, given: { plugins?: Plugin[] }): void {
       plugins = given.plugins ?? [];

@@ -1,5 +1,6 @@
 // A dev server's watcher may report a save that is half done, and drop the event for the rest.
-// Vite reads the file only when it is asked for, so we too look again before we compile.
+// So we look again on its `raw` events, of which it drops none, and before we compile, as those can
+// come after the request.
 import { look, lookAgain, type Snapshot } from "../../project/disk";
 
 /** The files that were reported as changed, each until it has settled. */

@@ -18,7 +18,11 @@ export interface Environment {
 
 export interface DevServer extends Environment {
   environments?: object;
-  watcher: { add(paths: string[]): void; emit(event: string, path: string): void };
+  watcher: {
+    add(paths: string[]): void;
+    emit(event: string, path: string): void;
+    on(event: string, listener: () => void): void;
+  };
 }
 
 export interface PluginContext {
@@ -39,6 +43,7 @@ export interface ResolvedConfig {
   root: string;
   mode?: string;
   isProduction: boolean;
+  logger: { error(text: string): void };
   plugins: readonly Plugin[];
   resolve: {
     alias: { find: string | RegExp; replacement: string }[];
