@@ -4,15 +4,15 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
-const LAYERS =
-  "hosts check drivers engine macros passing reach proof emit runtime source project mangle".split(
-    " ",
-  );
+const LAYERS = [
+  ...["hosts", "check", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
+  ...["emit", "runtime", "source", "project", "mangle"],
+];
 
 const importsRunDown = LAYERS.slice(1).map((layer, i) => {
   const above = [
     ...LAYERS.slice(0, i + 1),
-    ...(/proof|reach/.test(layer) ? ["emit", "runtime"] : []),
+    ...(/reach|proof|modules/.test(layer) ? ["emit", "runtime"] : []),
   ];
   const regex = `^(\\.\\./)+(${above.join("|")})(/|$)`;
   const rules = { "no-restricted-imports": ["error", { patterns: [{ regex }] }] };

@@ -3,6 +3,7 @@ const project = (displayName, pattern, rest) => ({
   displayName,
   testMatch: [`<rootDir>/__tests__/${pattern}.test.js`],
   modulePathIgnorePatterns: ["<rootDir>/examples"],
+  moduleNameMapper: { "^oxc-parser$": "<rootDir>/__tests__/support/oxc-parser.js" },
   transform: {},
   ...rest,
 });

@@ -18,7 +18,7 @@ import { asCompiled, findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
 import { describerOf } from "./proof/describe/summarize";
 import { findTrackedCalls, type TrackedCalls } from "./proof/tracked-calls";
-import { carriersIn } from "./reach/callees";
+import { suspectsIn } from "./reach/callees";
 import { Inquiry, type Subject } from "./reach/inquiry";
 import { Verdict } from "./reach/verdict";
 import { withCodeFrames } from "./source/code-frames";
@@ -64,7 +64,7 @@ export function read({ tree, embedding }: Program, input: Input, specifier?: str
 
 function callsIn(d: Describer, verdict: Verdict | undefined): TrackedCalls {
   if (verdict ? verdict.isClear : d.tracked.conventions.size === 0) return new Map();
-  return findTrackedCalls(d, verdict, carriersIn(d, verdict));
+  return findTrackedCalls(d, verdict, suspectsIn(d, verdict));
 }
 
 /** The calls of an original that are tracked, or are macros, must all be in tsc's output. */

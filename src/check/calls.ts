@@ -44,7 +44,8 @@ function namesIn(wrapped: t.Node): t.Node[] {
 function whyRefused({ describer: d, prover }: Subject, unfilled: Unfilled): Reason | undefined {
   const { call, text, name = "", way, options, signatures, isUnknown } = unfilled;
   const { evaluator } = prover;
-  const [taker, [objection]] = prover.hear(call);
+  const { taker, objections } = prover.examine(call);
+  const [objection] = objections;
   if (taker && !objection && call.node.type === "TaggedTemplateExpression")
     return because(
       `${text} takes its site where a template has its substitutions`,

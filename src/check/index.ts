@@ -1,20 +1,22 @@
 // `callsite-macro check`: the files that would fail a build, and the calls that may be left unfilled.
 import { relative } from "node:path";
 import { jobOf } from "../drivers/job";
+import { programsOf } from "../drivers/parsed";
 import type { Job } from "../drivers/text";
 import { edit, read } from "../engine";
 import { attempt, isExpected } from "../project/attempt";
 import { look } from "../project/disk";
-import { COMPONENT, DECLARATION } from "../project/kinds";
+import { DECLARATION } from "../project/kinds";
 import { isInstalled, PACKAGE } from "../project/package";
 import { forwardSlashes } from "../project/project-file";
 import { describerOf } from "../proof/describe/summarize";
-import { scriptAt, scriptOf } from "../proof/resolve/scripts";
+import { scriptAt } from "../modules/scripts";
 import { Prover, withinLimits } from "../proof/tracked-calls";
 import { Index } from "../reach";
 import { Inquiry, type Reach } from "../reach/inquiry";
+import type { Verdict } from "../reach/verdict";
+import { remember } from "../project/maps";
 import { withCodeFrames } from "../source/code-frames";
-import { parsePrograms, requireImporter } from "../source/programs";
 import { learnNames, type Names } from "./names";
 import { checkProgram, type Checked, type Found } from "./program";
 
@@ -46,10 +48,7 @@ function checkFile(path: string, run: Run): Checked[] {
   const job = jobOf(path, look(path).content, {});
   const inquiry = inquire(run, job);
   const results = withCodeFrames(job, () => {
-    const programs =
-      scriptOf(path, job.code)?.takePrograms(!inquiry.isClear) ?? parsePrograms(path, job.code);
-    if (COMPONENT.test(path)) requireImporter(job.code, programs);
-    return programs.map((program) => {
+    return programsOf(job, !inquiry.isClear).map((program) => {
       const file = read(program, job);
       const checked = checkProgram(file, inquiry, run.names);
       edit(file, checked.calls, job); // for its errors
@@ -80,11 +79,12 @@ function errorIn(path: string, error: unknown): Found {
 
 /** A call is suspect for bearing any tracked name, so all of those are learnt first. */
 function learnAll(run: Run, paths: readonly string[]): void {
-  const files = new Set(paths);
-  for (const path of files) {
+  const verdictOn = (path: string): Verdict | undefined =>
+    inquire(run, jobOf(path, scriptAt(path)?.text ?? "", {})).verdict;
+  const verdicts = new Map(paths.map((path) => [path, verdictOn(path)]));
+  for (const { path } of run.reach.index.scripts) remember(verdicts, path, () => verdictOn(path));
+  for (const [path, verdict] of verdicts) {
     const script = scriptAt(path);
-    const { verdict, dependencies } = inquire(run, jobOf(path, script?.text ?? "", {}));
-    for (const other of dependencies) files.add(other);
     if (
       !script ||
       !verdict ||
@@ -93,7 +93,7 @@ function learnAll(run: Run, paths: readonly string[]): void {
     )
       continue;
     const learn = (): void => {
-      for (const { tree } of script.programs) {
+      for (const { tree } of script.read() ?? []) {
         const d = describerOf(path, tree);
         const { evaluator } = new Prover(d, verdict);
         withinLimits(d, evaluator, () => learnNames(d, evaluator, run.names));

@@ -3,9 +3,15 @@ import type * as t from "@babel/types";
 import { prove, type ReadFile } from "../engine";
 import { describeName } from "../proof/describe/bindings";
 import { describeValue } from "../proof/describe/expressions";
-import { calleeShape, Prover, withinLimits, type TrackedCalls } from "../proof/tracked-calls";
+import {
+  calleeShape,
+  Prover,
+  withinLimits,
+  type Suspects,
+  type TrackedCalls,
+} from "../proof/tracked-calls";
 import { memberOf, UNKNOWN, type Shape } from "../proof/shapes";
-import { carriersIn } from "../reach/callees";
+import { suspectsIn } from "../reach/callees";
 import type { Inquiry } from "../reach/inquiry";
 import { callPosition, type Position } from "../source/position";
 import { nodeAt } from "../source/programs";
@@ -27,6 +33,8 @@ export interface Checked {
   /** The name of each call that is filled, and the body that it reaches. */
   reached: (string | undefined)[];
 }
+
+const NO_SUSPECTS: Suspects = { carries: () => false, mayBeTracked: () => false };
 
 const startOf = ({ loc }: t.Node): Position => ({
   line: loc?.start.line ?? 1,
@@ -91,16 +99,10 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
   const calls = prove(file, isConfined ? undefined : inquiry);
   const provable = isConfined ? prove(file, inquiry) : calls;
   const uses = isClear ? [] : usesIn(file);
-  const mayBeTracked = isClear
-    ? () => false
-    : carriersIn(
-        d,
-        verdict,
-        uses.map(({ node }) => describeValue(d, node)),
-      );
-  const carries = (shapes: Shape[]): boolean =>
-    !isClear && shapes.some(carriersIn(d, verdict, shapes));
-  const prover = new Prover(d, verdict, mayBeTracked);
+  const suspects = isClear ? NO_SUSPECTS : suspectsIn(d, verdict);
+  const mayBeTracked = (shape: Shape): boolean => suspects.mayBeTracked(shape);
+  const carries = (shapes: Shape[]): boolean => shapes.some((shape) => suspects.carries(shape));
+  const prover = new Prover(d, verdict, suspects);
   const subject: Subject = { ...file, prover, names, carries };
   const checked: Checked = { calls, found: misplacedDefaults(subject), reached: [] };
   const guarded = (action: () => unknown): unknown => withinLimits(d, prover.evaluator, action);
@@ -112,7 +114,7 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
     );
     guarded(() => {
       if (calls.has(call))
-        return checked.reached.push(calledName(node), prover.hear(call)[0]?.signature.body);
+        return checked.reached.push(calledName(node), prover.examine(call).taker?.signature.body);
       if (hasSite || d.uses.calls.has(node)) return;
       const why = provable.has(call)
         ? { reason: "it is declared in another file", cure: "leave the option crossFile on" }

@@ -4,7 +4,7 @@ import { withoutBom } from "../project/disk";
 import { checkOptions, type OptionSource } from "../project/options";
 import { PACKAGE } from "../project/package";
 import { Inquiry, UNHOSTED } from "../reach/inquiry";
-import { mayNeedWork } from "../source/record";
+import { mayNeedWork, recordFrom } from "../source/record";
 import { rootOf, withCodeFrames, type Babel } from "./babel-file";
 
 export type { Babel };
@@ -30,13 +30,10 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
     if (!mayNeedWork(code)) return undefined;
     reach.index.begin();
     const filename = file.opts.filename ?? undefined;
-    const inquiry = new Inquiry(reach, {
-      code,
-      filename,
-      root: rootOf(file),
-      options,
-      mode: file.opts.envName,
-    });
+    const subject = { code, filename, root: rootOf(file), options, mode: file.opts.envName };
+    const purpose = JSON.stringify([file.opts.envName, file.opts.caller]);
+    const { imports } = recordFrom([file.ast.program], code);
+    const inquiry = new Inquiry(reach, subject, purpose, imports);
     const isGenerated = !!(file as { inputMap?: object }).inputMap;
     if (!inquiry.isClear || isGenerated || inquiry.hasLogs || code.includes(PACKAGE)) {
       const { runPlugin } = require("./babel") as typeof import("./babel");

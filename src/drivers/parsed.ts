@@ -4,26 +4,44 @@ import { resolve } from "node:path";
 import { patch, type Output, type Splice } from "../emit/patch";
 import { splicesOf } from "../emit/splice";
 import { edit, prove, read, type ReadFile } from "../engine";
-import { attempt } from "../project/attempt";
+import { warnOnce } from "../diagnostics";
+import { summaryOf } from "../proof/describe/summarize";
+import { isExpected } from "../project/attempt";
 import { COMPONENT } from "../project/kinds";
 import { importsMacros } from "../project/package";
 import { withoutQuery } from "../project/project-file";
-import { scriptOf } from "../proof/resolve/scripts";
+import { scriptOf } from "../modules/scripts";
 import type { TrackedCalls } from "../proof/tracked-calls";
 import { Inquiry } from "../reach/inquiry";
 import { parsePrograms, requireImporter, type Program } from "../source/programs";
 import type { Fills, Job } from "./text";
 
-function programsOf({ filename, code, upstream, syntax }: Job, carries: boolean): Program[] {
+/** If an import `carries`, other files will ask what this one does with it, so its summary is made now. */
+export function programsOf({ filename, code, upstream, syntax }: Job, carries: boolean): Program[] {
   const path = withoutQuery(filename);
   // After a component's own loader, only a script is left of it.
   const isBlock =
     COMPONENT.test(path) && upstream?.saved !== undefined && !/<\/script|^\s*---/.test(code);
   if (isBlock || syntax) return parsePrograms(`block.${syntax ?? "ts"}`, code);
-  const programs =
-    scriptOf(resolve(path), code)?.takePrograms(carries) ?? parsePrograms(path, code);
+  const script = scriptOf(resolve(path), code);
+  const programs = script?.take() ?? parsePrograms(path, code);
+  if (script && carries) summaryOf(script, programs);
   if (COMPONENT.test(path)) requireImporter(code, programs);
   return programs;
+}
+
+/** `undefined` if the file cannot be parsed. A syntax error is for the host to report. */
+function programsIfAny(job: Job, carries: boolean): Program[] | undefined {
+  try {
+    return programsOf(job, carries);
+  } catch (error) {
+    if (!isExpected(error, "syntax")) throw error;
+    if (carries && (error as Error).name === "RangeError")
+      warnOnce(
+        `${job.filename} is nested too deeply to be read, so its calls get the unknown site`,
+      );
+    return undefined;
+  }
 }
 
 export class Parsed {
@@ -31,13 +49,12 @@ export class Parsed {
   readonly #files: ReadFile[] | undefined;
   #calls: TrackedCalls[] = [];
 
-  /** If an import `carries`, other files will ask what this one does with it. */
   constructor(
     private readonly job: Job,
     carries: boolean,
   ) {
-    const parse = (): Program[] => programsOf(job, carries);
-    const programs = job.standalone || importsMacros(job.code) ? parse() : attempt(parse, "syntax");
+    const isNeeded = job.standalone || importsMacros(job.code);
+    const programs = isNeeded ? programsOf(job, carries) : programsIfAny(job, carries);
     this.#files = programs?.map((program) => read(program, job));
   }
 

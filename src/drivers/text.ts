@@ -1,17 +1,18 @@
 // The driver for hosts that have no Babel: source in, source out. It asks the index and the cache
 // first, and loads the engine only for a file that neither can answer for.
 import { randomUUID } from "node:crypto";
-import { warningCount } from "../diagnostics";
+import { UsageError, warningCount } from "../diagnostics";
 import type { Output } from "../emit/patch";
 import type { Input } from "../engine";
 import { attempt, isExpected } from "../project/attempt";
 import { Entry } from "../project/cache";
 import { digest, withoutBom } from "../project/disk";
-import { PACKAGE, version } from "../project/package";
+import { importsMacros, PACKAGE, version } from "../project/package";
 import { sinksOf } from "../project/sinks";
 import type { Convention } from "../proof/conventions";
-import type { Import } from "../proof/resolve/links";
-import { Script } from "../proof/resolve/scripts";
+import type { Import } from "../modules/links";
+import { isOversize, MAX_FILE_SIZE, type Script } from "../modules/scripts";
+import { keyOf } from "../reach/carrying";
 import { Inquiry, UNHOSTED, type Reach } from "../reach/inquiry";
 import { Verdict } from "../reach/verdict";
 import { mayNeedWork } from "../source/record";
@@ -61,6 +62,7 @@ class Compilation {
   readonly job: Job;
   #inquiry: Inquiry | undefined;
   #parsed: Parsed | undefined;
+  #steps = 0;
 
   constructor(
     given: Job,
@@ -75,11 +77,15 @@ class Compilation {
     return this.#inquiry?.questions ?? [];
   }
 
+  get #purpose(): string {
+    return JSON.stringify([this.wantsOutput, this.job.mode, this.#steps++]);
+  }
+
   /** `undefined` while the host has `questions` to answer. */
   step(): Result | undefined {
     const { job } = this;
     if (!job.standalone && !mayNeedWork(job.code)) return { fingerprint: "" };
-    const inquiry = (this.#inquiry = new Inquiry(this.reach, job));
+    const inquiry = (this.#inquiry = new Inquiry(this.reach, job, this.#purpose));
     const { project, verdict } = inquiry;
     if (this.questions.length > 0) return undefined;
 
@@ -97,7 +103,15 @@ class Compilation {
     const hasMacros = this.wantsOutput && (namesUs || inquiry.hasLogs);
     if (inquiry.isClear && isAsWritten && !hasMacros) return resultOf({ fills: [] });
 
-    const seen = verdict && [[...verdict.carrying], contentsOf(verdict.view), verdict.isPatched];
+    if (isOversize(job.code)) {
+      if (inquiry.isClear && !importsMacros(job.code)) return resultOf({ fills: [] });
+      throw new UsageError(
+        `${job.filename} is over ${MAX_FILE_SIZE}, which is more than callsite.macro compiles. ` +
+          "Move its macros and its imports of tracked functions to a smaller file.",
+      );
+    }
+
+    const seen = verdict && !verdict.isClear && [keyOf(verdict.carrying), contentsOf(verdict.view)];
     const entry =
       project?.path && isAsWritten && job.upstream?.saved === undefined
         ? new Entry<Stored>(
@@ -134,7 +148,7 @@ class Compilation {
       output: this.wantsOutput ? (parsed.edit() ?? null) : undefined,
     };
     // A warning is due again next time.
-    if (warningCount === warnings) entry?.write(stored);
+    if (fills && warningCount === warnings) entry?.write(stored);
     return stored;
   }
 }
@@ -171,9 +185,8 @@ export function fingerprintOf(job: Job, reach: Reach): string {
   return inspect(job, reach)?.fingerprint ?? randomUUID();
 }
 
-export const fingerprintAsync = (job: Job, reach: Reach): Promise<string> =>
-  finish(new Compilation(job, reach, false)).then(
-    ({ fingerprint }) => fingerprint,
-    (error: unknown) =>
-      isExpected(error, "syntax") ? randomUUID() : Promise.reject(error as Error),
+/** The facts alone. `undefined` if the file has an error. */
+export const inspectAsync = (job: Job, reach: Reach): Promise<Facts | undefined> =>
+  finish(new Compilation(job, reach, false)).catch((error: unknown) =>
+    isExpected(error, "syntax") ? undefined : Promise.reject(error as Error),
   );

@@ -85,7 +85,10 @@ export class Entry<T> {
       fs.renameSync(draft, place);
       return true;
     };
-    return attempt(store, "missing") ?? (opened.delete(dirname(place)), false);
+    if (attempt(store, "missing")) return true;
+    opened.delete(dirname(place));
+    attempt(() => fs.unlinkSync(draft), "missing");
+    return false;
   }
 }
 

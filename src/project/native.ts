@@ -1,18 +1,27 @@
-function causeOf(): string {
+function likelyCause(): string {
   const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`;
   if (/--no-addons\b/.test(flags)) return "--no-addons forbids that. Leave the flag out";
   if ("permission" in process && !flags.includes("--allow-addons"))
     return "Node's permission model forbids that. Add --allow-addons";
-  return `its build for ${process.platform}-${process.arch} is not installed. Install again on this machine, with optional dependencies`;
+  return `its build for ${process.platform}-${process.arch} could not be loaded. Install again on this machine, with optional dependencies`;
 }
 
-/** Loads a module whose own message would blame npm, whatever the cause. */
-export function native<T>(name: string, load: () => T): T {
+/** The first line of the innermost error, since the outer ones blame npm whatever happened. */
+function firstError(error: unknown): string {
+  const { cause, message } = error as Error;
+  return cause ? firstError([cause].flat()[0]) : (String(message).split("\n")[0] ?? "");
+}
+
+/** Loads the native module that finds imported files. */
+export function loadResolver(): typeof import("oxc-resolver") {
   try {
-    return load();
-  } catch {
+    return require("oxc-resolver") as typeof import("oxc-resolver");
+  } catch (error) {
     throw new Error(
-      `callsite.macro needs the native module ${name}, and ${causeOf()}, or compile ahead of time.`,
+      `callsite.macro needs the native module oxc-resolver to follow imports, and ${likelyCause()}, ` +
+        "or set the option crossFile: false to pass sites only within each file. " +
+        `Loading it failed with: ${firstError(error)}`,
+      { cause: error },
     );
   }
 }

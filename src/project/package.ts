@@ -1,6 +1,9 @@
 // This package, and those that are installed.
 export const PACKAGE = "callsite.macro";
 
+/** What we need of these is declared in proof/builtins.ts, so their files are never read. */
+export const REACT = /^(?:react|preact\/(?:hooks|compat))$/;
+
 export const version = (): string => (require("../../package.json") as { version: string }).version;
 
 const IMPORTS_MACROS = /\b(?:from|import|require)\s*(?:\(\s*)?["'`]callsite\.macro["'`]/;

@@ -5,7 +5,7 @@ import { currentRound } from "./disk";
 import { DECLARATION, TYPESCRIPT } from "./kinds";
 import { manifestPlaces } from "./manifests";
 import { remember } from "./maps";
-import { native } from "./native";
+import { loadResolver } from "./native";
 
 export type How = "import" | "require";
 
@@ -27,10 +27,7 @@ function resolverFor(
   const key = `${language} ${how} ${tsconfig} ${conditions.join()}`;
   let resolver = resolvers.get(key);
   if (!resolver) {
-    base ??= native(
-      "oxc-resolver",
-      () => require("oxc-resolver") as typeof import("oxc-resolver"),
-    ).ResolverFactory.default();
+    base ??= loadResolver().ResolverFactory.default();
     resolver = base.cloneWithOptions({
       ...(tsconfig && { tsconfig: tsconfig === true ? "auto" : { configFile: tsconfig } }),
       conditionNames: [how, "module", ...conditions],

@@ -1,11 +1,10 @@
 // As much of the standard library, React and Vue as carries a value from one place to another. They
 // are plain declarations, so the rules for type arguments and callbacks need no case for either.
+import { REACT } from "../project/package";
 import { plainName } from "../source/scope";
 import { AWAITED, BUILTINS, ELEMENT, memberOf, type ModuleShape, type Shape } from "./shapes";
 
 export const BUILTIN_PATH = "\0builtins.d.ts";
-
-export const REACT = /^(?:react|preact\/(?:hooks|compat))$/;
 
 /** Whether a module is some file's, and not one of those declared here. */
 export const isForeign = (module: ModuleShape): boolean =>

@@ -100,7 +100,6 @@ export interface ContractShape {
   signatures: Signature[];
   members: Members;
   bases: Shape[];
-  isBuiltin?: boolean;
 }
 
 /** A generic interface or alias. A merged interface has several variables for each position. */

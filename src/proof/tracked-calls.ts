@@ -8,23 +8,34 @@ import type { Describer } from "./describe/describer";
 import { argumentCount, describeCallee, describeInvocation } from "./describe/expressions";
 import { describeHeirs } from "./describe/heirs";
 import { describeWrites } from "./describe/writes";
-import { Evaluator, type Passed } from "./resolve/evaluator";
-import type { Modules } from "./resolve/modules";
-import { Script } from "./resolve/scripts";
+import type { Summary } from "./describe/summarize";
+import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
 import { takerOf, type Taker, type Way } from "./resolve/signatures";
-import { MAX_CHAIN, TooDeep } from "./resolve/stars";
+import { isTooDeep, MAX_CHAIN, type TooDeep } from "../modules/barrels";
 import { objectionsTo, Witness, type Objection } from "./resolve/witness";
 import { isImported } from "./resolve/writes";
-import { isConsole, peel, UNKNOWN, type CallShape, type Heir, type Shape } from "./shapes";
+import {
+  isConsole,
+  originsOf,
+  peel,
+  UNKNOWN,
+  type CallShape,
+  type Heir,
+  type Shape,
+} from "./shapes";
+import { Views, type Surroundings } from "./view";
 
 export type TrackedCalls = Map<Place<Callsite>, Convention>;
 
-/** What a file's proofs may know of other files. */
-export interface Surroundings {
-  readonly modules: Modules;
-  /** The modules whose writes and overrides count, whichever call is proven. */
-  readonly view: readonly Script[];
+/** What the index can rule out among one file's shapes. */
+export interface Suspects {
+  /** Whether a tracked function may be reached from the shape. */
+  carries(shape: Shape): boolean;
+  /** Whether it may be one itself. */
+  mayBeTracked(shape: Shape): boolean;
 }
+
+const EVERYTHING: Suspects = { carries: () => true, mayBeTracked: () => true };
 
 export function withinLimits<T>(
   d: Describer,
@@ -34,9 +45,8 @@ export function withinLimits<T>(
   try {
     return action();
   } catch (error) {
-    // Chains of objects and spreads take more stack for each step, and may run out of it first.
-    if (!(error instanceof TooDeep || (error as Error).name === "RangeError")) throw error;
-    const start = evaluator.namespaces.chain[0]?.path ?? d.path;
+    if (!isTooDeep(error)) throw error;
+    const start = (error as TooDeep).start ?? d.path;
     warnOnce(
       `a chain of over ${MAX_CHAIN} re-exports or aliases starts in ${start}, so calls through it are not filled`,
     );
@@ -53,47 +63,87 @@ export function wayOf(node: Callsite): Way {
 export const calleeShape = (d: Describer, { node }: Place<Callsite>): Shape =>
   remember(d.callees, node, () => (d.uses.calls.has(node) ? UNKNOWN : describeCallee(d, node)));
 
+/** How a callee takes a site, and the values in view that would take that site for data. */
+export interface Examination {
+  taker: Taker | undefined;
+  objections: Objection[];
+  /** The witness that has looked for those. */
+  witness: Witness;
+}
+
+/** An evaluator in each mode, with the same modules in view. */
+interface Judges {
+  evaluator: Evaluator;
+  witness: Witness;
+}
+
 /** Judges the calls of one program. Without `around`, every import is unknown. */
 export class Prover {
+  /** These two have in view what every call has. */
   readonly evaluator: Evaluator;
   readonly witness: Witness;
 
-  /** A callee that `mayBeTracked` rules out leads to nothing tracked. */
+  readonly #views: Views;
+  readonly #judges = new Map<string, Judges>();
+  #calls: CallShape[] | undefined;
+
   constructor(
     private readonly d: Describer,
     private readonly around: Surroundings | undefined,
-    mayBeTracked: (shape: Shape) => boolean = () => true,
+    private readonly suspects = EVERYTHING,
   ) {
-    this.evaluator = this.#create();
-    const calls = (): CallShape[] =>
-      d.tree.callsites.flatMap(({ node }) => {
-        const call = d.uses.calls.has(node) ? undefined : describeInvocation(d, node);
-        return call?.args?.length && (mayBeTracked(call.of) || !isImported(call.of)) ? call : [];
-      });
-    this.witness = new Witness(d.path, (passed) => this.#create(passed), calls);
+    this.#views = new Views(d, around);
+    ({ evaluator: this.evaluator, witness: this.witness } = this.#judgesWith([]));
   }
 
-  #create(passed?: Passed): Evaluator {
+  #judgesWith(added: readonly Summary[]): Judges {
     const { d, around } = this;
-    const evaluator = new Evaluator(around?.modules, passed);
-    evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
-    evaluator.overrides.add((d.heirs ??= describeHeirs(d)), true);
-    for (const { summary } of around?.view ?? [])
-      if (summary) evaluator.namespaces.enter(summary, true);
-    return evaluator;
+    const create = (mode: Mode): Evaluator => {
+      const evaluator = new Evaluator(around?.modules, mode);
+      evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
+      evaluator.overrides.add((d.heirs ??= describeHeirs(d)), true);
+      for (const summary of [...this.#views.common, ...added])
+        evaluator.namespaces.enter(summary, true);
+      return evaluator;
+    };
+    return remember(this.#judges, added.map(({ path }) => path).join("\0"), () => ({
+      evaluator: create(PROOF),
+      witness: new Witness(d.path, create, () => (this.#calls ??= this.#callsWithArguments())),
+    }));
   }
 
-  /** How the callee takes a site, and the values in view that would take it for data. */
-  hear(call: Place<Callsite>): [Taker | undefined, Objection[]] {
-    const [callee, way, count] = [
-      calleeShape(this.d, call),
-      wayOf(call.node),
-      argumentCount(call.node),
-    ];
+  /** Another module's function matters only if it, or what it is got from, has to do with a tracked one. */
+  #callsWithArguments(): CallShape[] {
+    const { d, suspects } = this;
+    const matters = (callee: Shape): boolean => {
+      const chain = new Set([callee]);
+      for (const shape of chain) {
+        if (shape.kind !== "module" && suspects.carries(shape)) return true;
+        for (const origin of originsOf(shape)) chain.add(origin);
+      }
+      return false;
+    };
+    return d.tree.callsites.flatMap(({ node }) => {
+      const call = d.uses.calls.has(node) ? undefined : describeInvocation(d, node);
+      return call?.args?.length && (!isImported(call.of) || matters(call.of)) ? call : [];
+    });
+  }
+
+  examine(call: Place<Callsite>): Examination {
+    const callee = calleeShape(this.d, call);
+    const way = wayOf(call.node);
+    const count = argumentCount(call.node);
     // In a static method `new this()` may make a subclass, with some other constructor.
-    if (way === "new" && peel(callee).kind === "self") return [undefined, []];
-    const taker = takerOf(this.evaluator, this.evaluator.value(callee), way, count);
-    return [taker, taker ? this.witness.objections(callee, taker, way, count) : []];
+    if (way === "new" && peel(callee).kind === "self")
+      return { taker: undefined, objections: [], witness: this.witness };
+    const { evaluator, witness } = this.#judgesWith(this.#views.addedFor(callee, way));
+    evaluator.unwind();
+    const taker = takerOf(evaluator, evaluator.value(callee), way, count);
+    return {
+      taker,
+      objections: taker ? witness.objections(callee, taker, way, count) : [],
+      witness,
+    };
   }
 
   /** How the call passes its site, if it is to get one. */
@@ -103,7 +153,8 @@ export class Prover {
     const callee = calleeShape(d, call);
     const isForwarded = isInvocation(node) && forwardsSite(d.uses, node);
     return withinLimits(d, evaluator, () => {
-      const [{ convention } = {} as Partial<Taker>, objections] = this.hear(call);
+      const { taker, objections, witness } = this.examine(call);
+      const convention = taker?.convention;
       // A template's substitutions are its own, so a site can only follow them.
       const fits =
         node.type !== "TaggedTemplateExpression" ||
@@ -113,7 +164,7 @@ export class Prover {
       if (convention && isPlain && objections.every(({ to }) => isConsole(to)))
         return {
           ...convention,
-          unlessConsole: this.witness.isByReceiver(callee) ? "receiver" : "callee",
+          unlessConsole: witness.isByReceiver(callee) ? "receiver" : "callee",
         };
       // So that `asCaller` is refused where the callee would take it for data.
       const isKnown =
@@ -147,25 +198,31 @@ export class Prover {
   }
 }
 
-/** The calls that get a site. One whose callee `mayBeTracked` rules out is not tried. */
+/** The calls that get a site. One whose callee is not among the `suspects` is not tried. */
 export function findTrackedCalls(
   d: Describer,
   around: Surroundings | undefined,
-  mayBeTracked: (shape: Shape) => boolean,
+  suspects: Suspects,
 ): TrackedCalls {
-  const prover = new Prover(d, around, mayBeTracked);
-  const found: TrackedCalls = new Map();
   // From the inside out, so that each link of a long chain is already known to the next.
-  for (const call of d.tree.callsites.sort((a, b) => a.order - b.order)) {
-    const isWorthIt =
-      mayBeTracked(calleeShape(d, call)) ||
-      (isInvocation(call.node) && forwardsSite(d.uses, call.node));
-    const convention = isWorthIt && prover.prove(call);
+  const calls = d.tree.callsites
+    .filter(
+      (call) =>
+        suspects.mayBeTracked(calleeShape(d, call)) ||
+        (isInvocation(call.node) && forwardsSite(d.uses, call.node)),
+    )
+    .sort((a, b) => a.order - b.order);
+  const heirs = (around ? (d.heirs ??= describeHeirs(d)) : []).filter(({ supertypes }) =>
+    supertypes.some((one) => suspects.carries(one)),
+  );
+  const found: TrackedCalls = new Map();
+  if (calls.length + heirs.length === 0) return found;
+
+  const prover = new Prover(d, around, suspects);
+  for (const call of calls) {
+    const convention = prover.prove(call);
     if (convention) found.set(call, convention);
   }
-  for (const heir of (around && d.heirs) ?? []) {
-    if (heir.supertypes.some(mayBeTracked))
-      withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
-  }
+  for (const heir of heirs) withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
   return found;
 }

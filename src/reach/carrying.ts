@@ -1,19 +1,57 @@
-// Which of a file's imports carry.
-import { PACKAGE } from "../project/package";
+// What carries among the exports of a module, and among the imports of a file.
+import { typeKey } from "../source/scope";
 import { WHOLE } from "../source/record";
-import { TRACKED, type Source } from "./flow";
+import { after, before, GIVES, MARK, NONE, property, union, type Routes } from "./routes";
 
-/** The package's exports that make a function tracked, mark a parameter, or need a callee proven. */
-const TRACKING =
-  /^(?:caller(?:Of)?|asCaller|currentFunction|mangledName|Caller(?:Args)?|default|\*)$/;
+/** The routes of each export that carries, by its name or `typeKey`. `WHOLE` has those of `module.exports`. */
+export type Exported = ReadonlyMap<string, Routes>;
 
-export const isTracking = (name: string): boolean => TRACKING.test(name);
+/** What carries of the names that a file imports, by the specifier that they come from. */
+export type Carrying = ReadonlyMap<string, Exported>;
 
-/** The names that carry, by the specifier that they are imported from. */
-export type Carrying = ReadonlyMap<string, readonly string[]>;
+/** This package's. The macros among them have no route, but a file that imports one needs a proof. */
+export const OUR_EXPORTS: Exported = new Map([
+  ...["Caller", "CallerArgs"].map((name) => [typeKey(name), MARK] as const),
+  ...["caller", "callerOf", "asCaller", "currentFunction", "mangledName", "default"].map(
+    (name) => [name, NONE] as const,
+  ),
+]);
 
-export function carries(carrying: Carrying, [specifier, name]: Source): boolean {
-  if (specifier === PACKAGE) return name === TRACKED || isTracking(name);
-  const names = carrying.get(specifier) ?? [];
-  return names.some((one) => one === name || one === WHOLE || name === WHOLE);
+export function routesOfExport(exported: Exported | undefined, key: string): Routes {
+  if (!exported) return NONE;
+  const commonjs = exported.get(WHOLE) ?? NONE;
+  const asDefault =
+    key === "default" ? commonjs : key === typeKey("default") ? after(commonjs, GIVES) : NONE;
+  return union([exported.get(key) ?? NONE, after(commonjs, property(key)), asDefault]);
 }
+
+/** The routes of `import * as all`, or of what `require` gives. */
+export function routesOfModule(exported: Exported | undefined): Routes {
+  if (!exported) return NONE;
+  const named = [...exported].map(([key, routes]) =>
+    key === WHOLE
+      ? union([routes, before(property("default"), routes)])
+      : before(property(key), routes),
+  );
+  return union(named);
+}
+
+/** Gives whether `all` has gained anything. */
+export function addRoutes(all: Map<string, Routes>, key: string, routes: Routes): boolean {
+  const known = all.get(key);
+  all.set(key, union([known ?? NONE, routes]));
+  return all.get(key) !== known;
+}
+
+/** What an import of `name` takes from a module. */
+export function importedFrom(exported: Exported, name: string): [string, Routes][] {
+  if (name === WHOLE) return [...exported];
+  return [name, typeKey(name)].flatMap((key): [string, Routes][] => {
+    const routes = routesOfExport(exported, key);
+    return routes.length > 0 || exported.has(key) ? [[key, routes]] : [];
+  });
+}
+
+/** The same for equal imports, in whatever order they were found. */
+export const keyOf = (carrying: Carrying): string =>
+  JSON.stringify([...carrying].map(([specifier, names]) => [specifier, [...names].sort()]).sort());

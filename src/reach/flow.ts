@@ -1,144 +1,148 @@
-// The index's one predicate. A shape carries if it holds a tracked signature or an import that
-// carries, anywhere inside it, or if something that carries is written to it:
+// Works out the routes of one file's shapes, from those of its imports. A shape gets routes from its
+// parts, and from whatever is written to it:
 //
-//   import { note } from "./note";        // suppose that this carries
-//   export const log = { info: note };    // then so does this,
-//   export const shelf = {};              // and this,
+//   import { note } from "./note";        // suppose that this is tracked
+//   export const log = { info: note };    // then this carries,
+//   export const shelf = {};              // and so does this,
 //   shelf.say = log.info;                 // by this write
-import { append } from "../project/maps";
-import { PACKAGE } from "../project/package";
-import { isForeign } from "../proof/builtins";
-import type { Summary } from "../proof/resolve/scripts";
-import { originsOf, peel, type Shape, type Writes } from "../proof/shapes";
-import { WHOLE } from "../source/record";
-import { plainName } from "../source/scope";
+//
+// Routes only grow, so when an import gains one, only the shapes that it reaches are looked at again.
+import { append, remember } from "../project/maps";
+import type { Target } from "../proof/resolve/writes";
+import { ANY_NAME, UNKNOWN, type Shape, type Write, type Writes } from "../proof/shapes";
+import type { Carrying } from "./carrying";
+import {
+  ANY_PROPERTY,
+  ANYTHING,
+  before,
+  GIVES,
+  NONE,
+  property,
+  union,
+  type Routes,
+} from "./routes";
+import { routesFrom, type Parts } from "./rules";
 
-/** An import, or with `TRACKED` for its name, the file's own tracked functions. */
-export type Source = [specifier: string, name: string];
+/** The things that a write to `target` may change. `UNKNOWN` is among them if there may be others. */
+export type TargetFinder = (target: Shape) => Target[];
 
-export const TRACKED = "a tracked function";
-
-/** The shapes directly inside one, whatever its kind, so that a new kind needs no rule here. */
-function partsOf(holder: object, found: Shape[] = []): Shape[] {
-  if ((holder as Shape).kind === "alias") return [...originsOf(holder as Shape)];
-  const values: Iterable<unknown> = holder instanceof Map ? holder.values() : Object.values(holder);
-  for (const value of values) {
-    if (typeof value !== "object" || value === null) continue;
-    if ("kind" in value) found.push(value as Shape);
-    else partsOf(value, found);
-  }
-  return found;
+/** What the shape of a thing gains when something with `routes` is written to it. A type gains nothing. */
+export function gainOf(target: Target, routes: Routes): [Shape, Routes] | undefined {
+  if (target.kind === "instance") return [target.of, before(GIVES, routes)];
+  if (target.kind === "object" || target.kind === "function") return [target, routes];
+  return target.kind === "list" || target.kind === "result" ? [target, ANYTHING] : undefined;
 }
 
-/** What a shape stands for by itself, and the parts that it has besides. */
-function split(shape: Shape): [Source | undefined, Shape[]] {
-  if (shape.kind === "module") return [isForeign(shape) ? [shape.specifier, WHOLE] : undefined, []];
-  const of = shape.kind === "member" ? peel(shape.of) : shape;
-  if (shape.kind === "member" && of.kind === "module")
-    return [isForeign(of) ? [of.specifier, plainName(shape.name)] : undefined, []];
-  const isTracked = shape.kind === "function" && shape.signatures.some((one) => one.convention);
-  return [isTracked ? [PACKAGE, TRACKED] : undefined, partsOf(shape)];
-}
-
-/** The steps after which a target is still the thing itself, and not something that it holds or gives. */
-const SAME_THING = /^(?:alias|self|instance|typed|applied|generic|first|either|merged)$/;
-
-export interface Spread {
-  shapes: Set<Shape>;
-  /** Whether something that carries is written to what may be another module's. */
-  patches: boolean;
-}
-
-/** The shapes of one file, linked so that what carries can be followed forward. */
 export class Flow {
-  /** By specifier and name, with a NUL between. */
-  readonly sources = new Map<string, Shape[]>();
+  /** The targets that may be another module's, with the routes that are written to them. */
+  readonly patches = new Map<Shape, Routes>();
 
+  readonly #routes = new Map<Shape, Routes>();
   readonly #holders = new Map<Shape, Shape[]>();
-  readonly #parts = new Map<Shape, Shape[]>();
-  readonly #targets = new Map<Shape, Shape[]>();
-  readonly #written = new Map<Shape, Shape[]>();
+  /** The shapes whose rule has not been applied yet, and those to which it is due again. */
+  readonly #unread = new Set<Shape>();
+  readonly #due = new Set<Shape>();
+  readonly #importers = new Set<Shape>();
+  readonly #writesOf = new Map<Shape, [step: string, Write][]>();
+  readonly #dueWrites = new Set<Shape>();
+  readonly #targets = new Map<Shape, Target[]>();
 
-  constructor(roots: readonly Shape[], writes: Writes) {
-    const all = new Set(roots);
-    for (const { target, value } of [...writes.values()].flat()) {
-      append(this.#targets, value, target);
-      append(this.#written, target, value);
-      all.add(target).add(value);
-    }
-    for (const shape of all) {
-      const [source, parts] = split(shape);
-      if (source) append(this.sources, source.join("\0"), shape);
-      this.#parts.set(shape, parts);
-      for (const part of parts) {
-        append(this.#holders, part, shape);
-        all.add(part);
+  constructor(
+    private carrying: Carrying,
+    writes: Writes,
+    private readonly findTargets: TargetFinder,
+  ) {
+    for (const [name, list] of writes) {
+      for (const write of list) {
+        append(this.#writesOf, write.value, [
+          name === ANY_NAME ? ANY_PROPERTY : property(name),
+          write,
+        ]);
+        this.#add(write.value);
       }
     }
   }
 
-  /** All that carries if `seeds` do. */
-  spread(seeds: readonly Shape[]): Spread {
-    const spread: Spread = { shapes: new Set(seeds), patches: false };
-    const [same, inside] = [new Set<Shape>(), new Set<Shape>()];
-    for (const shape of spread.shapes) {
-      for (const holder of this.#holders.get(shape) ?? []) spread.shapes.add(holder);
-      for (const target of this.#targets.get(shape) ?? [])
-        this.#write(target, spread, same, inside);
-    }
-    return spread;
+  routesOf(shape: Shape): Routes {
+    this.#add(shape);
+    this.#settle();
+    return this.#routes.get(shape) ?? NONE;
   }
 
-  /** `a.b = x` changes `a`. `a.b.c = x` and `a().c = x` may change anything in `a`. */
-  #write(target: Shape, spread: Spread, same: Set<Shape>, inside: Set<Shape>): void {
-    const pending: [Shape, Set<Shape>][] = [[target, same]];
-    for (const [shape, seen] of pending) {
-      // The shapes that say nothing are shared by the whole file.
-      if (seen.has(shape) || /^(?:unknown|nothing|opaque)$/.test(shape.kind)) continue;
-      seen.add(shape);
-      spread.shapes.add(shape);
-      const [source] = split(shape);
-      spread.patches ||= !!source && source[0] !== PACKAGE;
-      const isWhole = SAME_THING.test(shape.kind) || originsOf(shape).length === 0;
-      if (seen === same && isWhole) {
-        for (const origin of originsOf(shape)) pending.push([origin, same]);
-        continue;
+  /** Whether the shape is among those that have been asked for, or their parts. */
+  has(shape: Shape): boolean {
+    return this.#routes.has(shape);
+  }
+
+  /** `carrying` has all that the one before had. */
+  update(carrying: Carrying): void {
+    this.carrying = carrying;
+    for (const shape of this.#importers) this.#due.add(shape);
+  }
+
+  /** Adds to a shape's routes. Gives whether any was new. */
+  raise(shape: Shape, routes: Routes): boolean {
+    this.#add(shape);
+    const known = this.#routes.get(shape);
+    const all = known && union([known, routes]);
+    if (!all || all === known) return false;
+    this.#routes.set(shape, all);
+    for (const holder of this.#holders.get(shape) ?? []) this.#due.add(holder);
+    if (this.#writesOf.has(shape)) this.#dueWrites.add(shape);
+    // A class is also known by its own shape, as `this` in a static method.
+    if (shape.kind === "merged") this.raise(shape.main, all);
+    return true;
+  }
+
+  #add(shape: Shape): void {
+    // The shapes that say nothing are shared by the whole file.
+    const isBlank = shape.kind === "unknown" || shape.kind === "nothing" || shape.kind === "opaque";
+    if (isBlank || this.#routes.has(shape)) return;
+    this.#routes.set(shape, NONE);
+    this.#unread.add(shape);
+    this.#due.add(shape);
+  }
+
+  #settle(): void {
+    while (this.#due.size + this.#dueWrites.size > 0) {
+      for (const shape of this.#due) {
+        this.#due.delete(shape);
+        this.#applyRule(shape);
       }
-      const typeArguments = (shape.kind === "result" && shape.typeArguments) || [];
-      for (const part of [...(this.#parts.get(shape) ?? []), ...(this.#written.get(shape) ?? [])])
-        if (!typeArguments.includes(part)) pending.push([part, inside]);
+      for (const value of this.#dueWrites) {
+        this.#dueWrites.delete(value);
+        for (const [step, write] of this.#writesOf.get(value) ?? []) this.#applyWrite(step, write);
+      }
     }
   }
-}
 
-/** What follows in a module if one of its sources carries. It depends on that module's text alone. */
-export interface Effect {
-  source: Source;
-  /** Those that then carry. `WHOLE` stands for any name. */
-  exports: string[];
-  /** Whether it then has a write or a subclass that bears on something tracked. */
-  touches: boolean;
-  patches: boolean;
-}
-
-export function effectsOf({ named, commonjs, stars, writes, heirs }: Summary): Effect[] {
-  const exported = [...named].map(([key, shape]): [string, Shape] => [plainName(key), shape]);
-  if (commonjs) exported.push([WHOLE, commonjs]);
-  const touched = [
-    ...[...writes.values()].flat().map(({ target }) => target),
-    ...heirs.flatMap(({ supertypes }) => supertypes),
-  ];
-  const flow = new Flow([...exported.map(([, shape]) => shape), ...touched], writes);
-  const effects = [...flow.sources].map(([key, seeds]): Effect => {
-    const { shapes, patches } = flow.spread(seeds);
-    return {
-      source: key.split("\0") as Source,
-      exports: exported.flatMap(([name, shape]) => (shapes.has(shape) ? name : [])),
-      touches: touched.some((shape) => shapes.has(shape)),
-      patches,
+  #applyRule(shape: Shape): void {
+    const isFirst = this.#unread.delete(shape);
+    const parts: Parts = {
+      routesOf: (part = UNKNOWN) => {
+        if (isFirst) this.#add(part);
+        const routes = this.#routes.get(part);
+        if (isFirst && routes) append(this.#holders, part, shape);
+        return routes ?? NONE;
+      },
+      exportsOf: (specifier) => {
+        this.#importers.add(shape);
+        return this.carrying.get(specifier);
+      },
     };
-  });
-  for (const specifier of stars)
-    effects.push({ source: [specifier, WHOLE], exports: [WHOLE], touches: false, patches: false });
-  return effects;
+    const routes = routesFrom(parts, shape);
+    if (routes.length > 0) this.raise(shape, routes);
+  }
+
+  #applyWrite(step: string, { target, value, spreads }: Write): void {
+    const written = this.#routes.get(value) ?? NONE;
+    const routes = spreads ? written : before(step, written);
+    this.raise(target, routes);
+    for (const thing of remember(this.#targets, target, () => this.findTargets(target))) {
+      const gain = gainOf(thing, routes);
+      if (gain) this.raise(...gain);
+      if (thing === UNKNOWN)
+        this.patches.set(target, union([this.patches.get(target) ?? NONE, routes]));
+    }
+  }
 }

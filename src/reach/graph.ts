@@ -1,221 +1,227 @@
-// The exports that have been asked for, each with what it may be got from. A re-export is got from
-// one name in another module. A module's own export may be got from any of its imports, and only if
-// one of those carries is the module parsed, to see whether it is.
+// The import graph, as far as the files that were asked about lead. It grows in two steps. First each
+// new module is expanded: whatever looks like an import in its text is resolved, which adds more modules. Then they are settled: each
+// works out what its exports carry, and its importers do so again if that has grown. After that a
+// file's verdict is read from the modules that it imports, however much lies behind them.
 import { warnOnce } from "../diagnostics";
-import { cached } from "../project/cache";
-import { Snapshot } from "../project/disk";
-import { append, remember } from "../project/maps";
-import { importsMacros, isInstalled, PACKAGE } from "../project/package";
-import { Links, type Link } from "../proof/resolve/links";
-import { MAX_FILE_BYTES, Script } from "../proof/resolve/scripts";
-import { Barrel, wayTo } from "../proof/resolve/stars";
-import { LOADED, WHOLE, type ModuleRecord, type Reference } from "../source/record";
-import { carries, isTracking, type Carrying } from "./carrying";
-import { effectsOf, type Effect } from "./flow";
-import { judge } from "./installed";
-
-/** An export, or a module's `WHOLE` or `LOADED`, or an import. */
-export class Node {
-  /** It carries if any of these does. */
-  readonly sources: Node[] = [];
-  /** What says that those are its sources. */
-  readonly links: Link[] = [];
-  grounds: readonly Snapshot[] = [];
-  /** Set on `LOADED`. Own exports may be got from these. */
-  readonly imports: [Reference, Node][] = [];
-  /** Its module's `LOADED`. */
-  readonly loaded: Node;
-  isOwn = false;
-  isExpanded = false;
-  isSettled = false;
-  carries = false;
-  /** The last walk that came by. */
-  visit = 0;
-
-  constructor(
-    readonly script?: Script,
-    readonly name = LOADED,
-    loaded?: Node,
-  ) {
-    this.loaded = loaded ?? this;
-  }
-}
-
-const effects = new WeakMap<Script, Effect[]>();
-
-function effectsIn(script: Script): Effect[] {
-  const compute = (): Effect[] => (script.summary ? effectsOf(script.summary) : []);
-  if (!effects.has(script))
-    effects.set(script, cached(script.path, "effects", script.text, compute));
-  return effects.get(script) as Effect[];
-}
-
-export function carryingOf({ imports }: Node): Carrying {
-  const carrying = new Map<string, string[]>();
-  for (const [[specifier, , name], node] of imports)
-    if (node.carries) append(carrying, specifier, name);
-  return carrying;
-}
-
-/** What follows in a module from those of its imports that carry. */
-export function effectsFor(loaded: Node): Effect[] {
-  const carrying = carryingOf(loaded);
-  if (carrying.size === 0 || !loaded.script) return [];
-  return effectsIn(loaded.script).filter(({ source }) => carries(carrying, source));
-}
-
-let visits = 0;
-
-/** `start`, and each node that `next` leads to from there. */
-export function walk(start: Node, next: (node: Node, go: (to: Node) => void) => void): Node[] {
-  const visit = (start.visit = ++visits);
-  const found = [start];
-  const go = (node: Node): void => {
-    if (node.visit === visit) return;
-    node.visit = visit;
-    found.push(node);
-  };
-  for (const node of found) next(node, go);
-  return found;
-}
-
-/** All that a node's answer rests on. */
-export const closureOf = (start: Node): Node[] =>
-  walk(start, ({ sources, imports }, go) => {
-    for (const source of sources) go(source);
-    for (const [, node] of imports) go(node);
-  });
-
-const TRACKS = Object.assign(new Node(), { isExpanded: true, isSettled: true, carries: true });
+import { Barrels } from "../modules/barrels";
+import { leadsNowhere, type Links } from "../modules/links";
+import { Modules } from "../modules/modules";
+import { MAX_FILE_SIZE, scriptAt, type Script } from "../modules/scripts";
+import { importsMacros } from "../project/package";
+import type { Reference } from "../source/record";
+import { Edges, Module, type Edge } from "./module";
 
 export class Graph {
-  readonly #nodes = new Map<Script, Map<string, Node>>();
-  readonly #barrels = new Map<Script, Barrel>();
-  #questions: Promise<unknown>[] = [];
+  /** The paths of the modules that have changed, or lead to one whose exports may have. */
+  readonly affected = new Set<string>();
+  /** How many imports it holds. */
+  size = 0;
+  changes = 0;
 
-  constructor(readonly links: Links) {}
+  readonly #barrels: Barrels;
+  readonly #modules = new Map<string, Module>();
+  readonly #unexpanded = new Set<Module>();
+  readonly #unsettled = new Set<Module>();
+  /** Those of which an import has found a newer text. */
+  readonly #outdated = new Set<Module>();
+  /** Set while the host is being asked. Every file that waits shares it. */
+  #growing: Promise<void> | undefined;
 
-  /** The `LOADED` of a text that need not be a file's. It is empty if the host has `questions` to answer. */
-  rootOf(path: string, record: ModuleRecord, questions: Promise<unknown>[]): Node {
-    const root = new Node();
-    this.#questions = questions;
-    this.#addImports(root, path, record);
-    root.isExpanded = true;
-    const unsettled = walk(root, (node, go) => {
-      if (!node.isExpanded) this.#expand(node);
-      for (const next of [...node.sources, ...node.imports.map(([, one]) => one)])
-        if (!next.isSettled) go(next);
-    });
-    if (questions.length > 0) return new Node();
-    this.#settle(unsettled.reverse());
-    return root;
+  constructor(readonly links: Links) {
+    this.#barrels = new Barrels(links);
   }
 
-  barrelOf(script: Script, stars: Iterable<string>): Barrel {
-    const barrel = this.#barrels.get(script) ?? new Barrel(this.links, script, stars);
-    if (barrel.questions.length === 0) this.#barrels.set(script, barrel);
-    return barrel;
+  get scripts(): Script[] {
+    return [...this.#modules.values()].flatMap((one) => (one.isClosed ? [] : one.script));
   }
 
-  /** Whether all that it was made from is as it was. */
-  holds(nodes?: readonly Node[]): boolean {
-    const all = nodes ?? [...this.#nodes.values()].flatMap((names) => closureOfModule(names));
-    return all.every(
-      ({ links, grounds }) =>
-        links.every((link) => this.links.holds(link)) &&
-        grounds.every(({ isCurrent }) => isCurrent),
-    );
+  moduleAt(path: string): Module | undefined {
+    return this.#modules.get(path);
   }
 
-  /** Goes on until nothing changes. No node that was settled before is got from one of these. */
-  #settle(nodes: readonly Node[]): void {
-    const isReached = (node: Node): boolean => {
-      if (node.sources.some((source) => source.carries)) return true;
-      const { name, loaded, isOwn } = node;
-      if (!isOwn) return false;
-      // What patches another module's value makes anything that is imported with it suspect.
-      return effectsFor(loaded).some(({ exports, patches }) =>
-        name === LOADED
-          ? patches
-          : exports.some((one) => one === name || one === WHOLE || name === WHOLE),
-      );
-    };
-    for (let isChanged = true; isChanged;) {
-      isChanged = false;
-      for (const node of nodes)
-        if (!node.carries && isReached(node)) isChanged = node.carries = true;
-    }
-    for (const node of nodes) node.isSettled = true;
+  modules(questions: Promise<unknown>[]): Modules {
+    return new Modules(this.links, this.#barrels, questions);
   }
 
-  #node(script: Script, name: string): Node {
-    const names = remember(this.#nodes, script, () => new Map<string, Node>());
-    return remember(
-      names,
-      name,
-      () => new Node(script, name, name === LOADED ? undefined : this.#node(script, LOADED)),
-    );
-  }
-
-  /** Makes an import a source of `node`. */
-  #follow(node: Node, importer: string, [specifier, how, name]: Reference): void {
-    if (specifier === PACKAGE && isTracking(name)) node.sources.push(TRACKS);
-    const link = this.links.of(specifier, importer, how);
-    if ("then" in link) return void this.#questions.push(link);
-    node.links.push(link);
-    for (const script of link.scripts) if (script) node.sources.push(this.#node(script, name));
-  }
-
-  #addImports(node: Node, path: string, { imports }: ModuleRecord): void {
-    for (const reference of imports) {
-      const imported = new Node();
-      imported.isExpanded = true;
-      this.#follow(imported, path, reference);
-      node.imports.push([reference, imported]);
+  /** Where the imports of a text lead. It is empty while the host has `questions` to answer. */
+  edgesOf(path: string, imports: readonly Reference[], questions: Promise<unknown>[]): Edges {
+    for (;;) {
+      const edges = this.#resolve(path, imports, questions);
+      const growing = this.#growing ?? this.#grow();
+      if (growing) questions.push(growing);
+      if (questions.length > 0) return new Edges();
+      if (this.#outdated.size === 0) return edges;
+      for (const module of this.#outdated) this.recheckText(module);
     }
   }
 
-  #expand(node: Node): void {
-    const { script, name } = node as Node & { script: Script };
-    const asked = this.#questions.length;
-    node.sources.length = node.links.length = node.imports.length = 0;
-    if (name !== LOADED) node.sources.push(node.loaded);
-    const judgement = isInstalled(script.path) ? judge(script) : undefined;
-    if (name === LOADED) node.grounds = judgement?.grounds ?? [];
-    if (judgement?.mayCarry !== false) this.#readRecord(node, script);
-    node.isExpanded = this.#questions.length === asked;
+  /** Compares every module with the disk. With `retry`, imports that led nowhere are asked again. */
+  recheck(retry: boolean): void {
+    if (retry) this.links.retry();
+    for (const module of this.#modules.values()) {
+      this.recheckText(module);
+      const holds =
+        module.grounds.every(({ isCurrent }) => isCurrent) &&
+        module.edges.all.every((edge) => this.#stillLeads(module, edge, retry));
+      if (!holds) this.#drop(module);
+    }
   }
 
-  #readRecord(node: Node, script: Script): void {
-    const { name } = node;
-    const { path, record } = script;
-    const { own, forwards, stars, isOpen } = record;
-    node.isOwn =
-      name === LOADED || isOpen || (name === WHOLE ? own.length > 0 : own.includes(name));
-    if (script.isOversize && importsMacros(script.snapshot.content))
-      warnOnce(`${path} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, so calls into it are not filled`);
-    if (name === LOADED) return this.#addImports(node, path, record);
-    for (const [exported, from] of forwards)
-      if (name === exported || name === WHOLE) this.#follow(node, path, from);
-    if (name === WHOLE) for (const star of stars) this.#follow(node, path, [star, "import", WHOLE]);
-    if (name === WHOLE || name === "default" || stars.length === 0) return;
+  recheckText(module: Module): void {
+    this.#outdated.delete(module);
+    const script = scriptAt(module.script.path);
+    if (script === module.script) return;
+    this.affected.add(module.script.path);
+    this.changes++;
+    if (!script || !module.takeEdit(script)) this.#drop(module);
+  }
 
-    const barrel = this.barrelOf(script, stars);
-    const suppliers = barrel.suppliersOf(name);
-    this.#questions.push(...barrel.questions);
-    for (const step of suppliers) {
-      node.sources.push(this.#node(step.script, name));
-      for (const { link, script: passed } of wayTo(step)) {
-        node.links.push(link);
-        node.sources.push(this.#node(passed, LOADED));
+  #stillLeads({ script }: Module, edge: Edge, retry: boolean): boolean {
+    const { specifier, how, link } = edge;
+    if (retry && leadsNowhere(link)) return false;
+    if (this.links.holds(link)) return true;
+    const again = this.links.unasked(specifier, script.path, how);
+    if (again?.paths.join() !== link.paths.join()) return false;
+    edge.link = again;
+    return true;
+  }
+
+  /** Removes a module and all that lead to it. They are added again when they are next asked for. */
+  #drop(first: Module): void {
+    const dropped = new Set([first]);
+    for (const module of dropped) {
+      const { path } = module.script;
+      if (this.#modules.get(path) !== module) continue;
+      this.#modules.delete(path);
+      this.affected.add(path);
+      this.changes++;
+      for (const queue of [this.#unexpanded, this.#unsettled, this.#outdated]) queue.delete(module);
+      for (const importer of module.importers) dropped.add(importer);
+      for (const { targets } of module.edges.all) {
+        this.size--;
+        for (const target of targets) target.importers.delete(module);
       }
     }
-    // A second supplier would be an error in the program, so only a name with none rests on them all.
-    const isFound = node.isOwn || node.links.length > 0;
-    if (!isFound || suppliers.some((step) => step.script.record.isOpen))
-      for (const link of barrel.links) node.links.push(link);
+  }
+
+  #moduleOf(script: Script): Module {
+    let module = this.#modules.get(script.path);
+    if (!module) {
+      this.#modules.set(script.path, (module = new Module(script)));
+      this.#unexpanded.add(module);
+    }
+    if (module.script !== script) this.#outdated.add(module);
+    return module;
+  }
+
+  #resolve(path: string, references: readonly Reference[], questions: Promise<unknown>[]): Edges {
+    const edges = new Edges();
+    for (const reference of references) {
+      if (edges.has(reference)) continue;
+      const [specifier, how] = reference;
+      const link = this.links.ask([specifier, path, how], questions);
+      const targets = link.scripts.flatMap((script) => (script ? this.#moduleOf(script) : []));
+      edges.add({ specifier, how, link, targets });
+    }
+    return edges;
+  }
+
+  /** Expands and settles all that is new. Gives a promise if that has to wait for the host. */
+  #grow(): Promise<void> | undefined {
+    let questions = this.#advance();
+    if (questions.length === 0) return undefined;
+    // Some hosts answer only while a compilation lasts, and this one's will, since it waits.
+    const { host } = this.links;
+    const goOn = async (): Promise<void> => {
+      while (questions.length > 0) {
+        await Promise.all(questions);
+        this.links.host = host;
+        questions = this.#advance();
+      }
+    };
+    return (this.#growing = goOn().finally(() => (this.#growing = undefined)));
+  }
+
+  /** Goes as far as it can, and gives what the host has yet to answer. */
+  #advance(): Promise<unknown>[] {
+    const questions: Promise<unknown>[] = [];
+    while (this.#unexpanded.size + this.#unsettled.size > 0 && questions.length === 0) {
+      for (const module of this.#unexpanded) this.#expand(module, questions);
+      if (questions.length === 0) this.#settle(questions);
+    }
+    return questions;
+  }
+
+  #expand(module: Module, questions: Promise<unknown>[]): void {
+    const { script } = module;
+    const asked = questions.length;
+    const edges = this.#resolve(script.path, module.references, questions);
+    if (questions.length > asked) return;
+    this.#unexpanded.delete(module);
+    this.#unsettled.add(module);
+    module.edges = edges;
+    for (const { targets } of edges.all) {
+      this.size++;
+      for (const target of targets) target.importers.add(module);
+    }
+    if (script.isOversize && !module.isClosed && importsMacros(script.snapshot.content))
+      warnOnce(`${script.path} is over ${MAX_FILE_SIZE}, so calls into it get the unknown site`);
+  }
+
+  #settle(questions: Promise<unknown>[]): void {
+    const queue = this.#unsettled;
+    const ordered = importsFirst(queue);
+    queue.clear();
+    for (const module of ordered) queue.add(module);
+    for (const module of queue) {
+      queue.delete(module);
+      if (module.update()) for (const importer of module.importers) queue.add(importer);
+      if (module.facts.patches && !this.#patch(module, questions)) return void queue.add(module);
+    }
+  }
+
+  /**
+   * Gives what `patcher` writes to other modules' values to the modules that own them, so that it carries
+   * by whichever import it is reached. Gives false if more modules must be expanded first.
+   */
+  #patch(patcher: Module, questions: Promise<unknown>[]): boolean {
+    const modules = this.modules(questions);
+    const { gains = [], entered = [] } = patcher.flow?.patchesThrough(modules) ?? {};
+    const passed = [...modules.followed.values()].flatMap(({ scripts }) => scripts);
+    for (const script of passed) {
+      const module =
+        script && (gains.length > 0 ? this.#moduleOf(script) : this.moduleAt(script.path));
+      if (!module) continue;
+      module.isPinned = true;
+      if (module.isClosed && gains.length > 0) this.#unexpanded.add(module);
+      module.isClosed &&= gains.length === 0;
+    }
+    if (questions.length + this.#unexpanded.size > 0) return false;
+
+    const owners = [patcher, ...entered.flatMap(({ path }) => this.moduleAt(path) ?? [])];
+    for (const [shape, routes] of gains) {
+      const owner = owners.find(({ flow }) => flow?.owns(shape));
+      if (owner?.flow?.raise(shape, routes)) this.#unsettled.add(owner);
+    }
+    return true;
   }
 }
 
-const closureOfModule = (names: Map<string, Node>): Node[] =>
-  [...names.values()].flatMap((node) => [node, ...node.imports.map(([, one]) => one)]);
+/** The modules, each after those that it imports, as far as cycles allow. */
+function importsFirst(modules: ReadonlySet<Module>): Set<Module> {
+  const ordered = new Set<Module>();
+  const opened = new Set<Module>();
+  const stack = [...modules].reverse();
+  for (let module = stack.at(-1); module; module = stack.at(-1)) {
+    if (opened.has(module)) {
+      ordered.add(module);
+      stack.pop();
+      continue;
+    }
+    opened.add(module);
+    for (const { targets } of module.edges.all)
+      for (const target of targets)
+        if (modules.has(target) && !opened.has(target)) stack.push(target);
+  }
+  return ordered;
+}

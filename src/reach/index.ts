@@ -1,37 +1,51 @@
-// The index: which of a file's imports carry a tracked function, and so whether it needs a proof.
-// docs/architecture.md has its invariants.
+// The index decides which files and calls need a proof, so that the rest cost next to nothing. Given
+//
+//   note.ts   export function note(text, site = caller()) {}
+//   cart.ts   import { note } from "./note"; export function add() { note("added"); }
+//   page.ts   import { add } from "./cart"; add();
+//
+// it says that cart.ts imports something that carries a tracked function, and that page.ts does not.
+// It finds that out once for each module: graph.ts follows the imports, and flow.ts the values inside
+// a module, which routes.ts describes. docs/architecture.md has its invariants.
+import { Links, type Host } from "../modules/links";
+import type { Script } from "../modules/scripts";
 import { lookAgain } from "../project/disk";
+import { isCompilable } from "../project/kinds";
 import { remember } from "../project/maps";
 import type { Options } from "../project/options";
-import { PACKAGE } from "../project/package";
-import { Links, type Host } from "../proof/resolve/links";
-import { scriptOf } from "../proof/resolve/scripts";
-import { loosely, recordOf, type ModuleRecord } from "../source/record";
 import { Graph } from "./graph";
-import { Verdict } from "./verdict";
+import { Rechecks } from "./rechecks";
+import { Verdict, type Importer } from "./verdict";
 
-/** A text with no name can import this package, and no other file. */
-function ownRecord(code: string): ModuleRecord {
-  const record = loosely(code);
-  return { ...record, imports: record.imports.filter(([specifier]) => specifier === PACKAGE) };
+export interface Question extends Importer {
+  /** The host's root, and the option. Files that differ in these are in different graphs. */
+  root: string;
+  alias: Options["alias"];
+  /** Tells apart the compilations of one file in one build, such as those for a server and a browser. */
+  purpose: string;
 }
 
 /** One for each build, and for each way in which its host resolves. */
 export class Index {
-  /** Changes whenever something that an earlier verdict rested on is found to have. */
-  generation = 0;
   /** The files outside `node_modules` that imports have led to, for a host to watch. */
   readonly files = new Set<string>();
 
-  /** By the option `alias`, which may differ from package to package. */
   readonly #graphs = new Map<string, Graph>();
+  readonly #rechecks = new WeakMap<Graph, Rechecks>();
 
-  /**
-   * If it `isTold`, the host calls `refresh` whenever files may have changed. Otherwise each
-   * compilation compares with the disk what its own verdict rests on.
-   */
+  /** If it `isTold`, the host says whenever files may have changed. Otherwise `Rechecks` decides. */
   constructor(private readonly isTold = false) {
     lookAgain();
+  }
+
+  /** The modules that have been read. */
+  get scripts(): Script[] {
+    return [...this.#graphs.values()].flatMap(({ scripts }) => scripts);
+  }
+
+  /** Changes whenever something that an earlier verdict rested on is found to have. */
+  get generation(): number {
+    return [...this.#graphs.values()].reduce((sum, { changes }) => sum + changes, 0);
   }
 
   /** Call before each compilation. */
@@ -39,33 +53,49 @@ export class Index {
     if (!this.isTold) lookAgain();
   }
 
-  /** `isNew` says that a file may have appeared where only the host would find it. */
+  /** Any file may have changed. `isNew` says that one may have appeared where only the host would find it. */
   refresh(isNew = false): void {
     lookAgain();
-    for (const [key, graph] of this.#graphs) {
-      if (isNew) graph.links.retry();
-      if (isNew || !graph.holds()) this.#renew(key, graph);
-    }
+    for (const graph of this.#graphs.values()) graph.recheck(isNew);
   }
 
-  /** `code` need not be the file's text on disk. */
-  verdictOn(path: string | undefined, code: string, { alias }: Options, host?: Host): Verdict {
-    const key = JSON.stringify(alias);
+  /** Any import may lead elsewhere now, also by what only the host knows. */
+  reset(): void {
+    lookAgain();
+    this.#graphs.clear();
+  }
+
+  /**
+   * The text of one file has changed. Gives the paths of the modules whose importers may now compile
+   * differently, or `undefined` if the file bears on where imports lead.
+   */
+  edited(path: string): string[] | undefined {
+    lookAgain();
+    const affected: string[] = [];
+    for (const graph of this.#graphs.values()) {
+      const module = graph.moduleAt(path);
+      const isRead = module !== undefined || graph.affected.has(path);
+      const steers = isCompilable(path) || path.endsWith(".json");
+      if (!isRead && steers && graph.links.grounds.has(path)) return undefined;
+      if (module) graph.recheckText(module);
+      affected.push(...graph.affected);
+      graph.affected.clear();
+    }
+    return affected;
+  }
+
+  verdictOn(file: Question, host?: Host): Verdict {
+    const { path, root, alias, purpose } = file;
+    const key = JSON.stringify([root, alias]);
     const graph = remember(this.#graphs, key, () => new Graph(new Links(alias, this.files)));
     graph.links.host = host;
-    const record =
-      path === undefined ? ownRecord(code) : (scriptOf(path, code)?.record ?? recordOf(path, code));
-    const verdict = new Verdict(graph, path ?? "", record);
-    return this.isTold || verdict.holds
-      ? verdict
-      : new Verdict(this.#renew(key, graph), path ?? "", record);
-  }
+    if (this.isTold) return new Verdict(graph, file);
 
-  /** Records, summaries and links outlive a graph, so making it again is cheap. */
-  #renew(key: string, { links }: Graph): Graph {
-    const graph = new Graph(links);
-    this.#graphs.set(key, graph);
-    this.generation++;
-    return graph;
+    const rechecks = this.#rechecks.get(graph) ?? new Rechecks();
+    this.#rechecks.set(graph, rechecks);
+    if (rechecks.isDue(`${purpose} ${path}`, graph.size)) graph.recheck(false);
+    const verdict = new Verdict(graph, file);
+    rechecks.noteWork();
+    return verdict;
   }
 }

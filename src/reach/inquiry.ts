@@ -1,9 +1,12 @@
 import { warnOnce } from "../diagnostics";
 import { attempt } from "../project/attempt";
+import { PACKAGE } from "../project/package";
 import type { OptionSource } from "../project/options";
 import { locateFile, type ProjectFile } from "../project/project-file";
-import type { Host, Link } from "../proof/resolve/links";
+import type { Host, Link } from "../modules/links";
+import { recordOf, scriptOf } from "../modules/scripts";
 import { mayHaveLogs } from "../source/log-calls";
+import { possibleImports, type Reference } from "../source/record";
 import { Index } from ".";
 import { Verdict } from "./verdict";
 
@@ -39,14 +42,18 @@ export class Inquiry {
 
   readonly #verdicts: Verdict[] = [];
 
+  /** `imports` are the file's, if the caller has its tree. `purpose` is as for the index's `Question`. */
   constructor(
     private readonly reach: Reach,
-    { filename, root, options, mode, code }: Subject,
+    private readonly subject: Subject,
+    private readonly purpose = "",
+    imports?: Reference[],
   ) {
+    const { filename, root, options, mode, code } = subject;
     this.project = attempt(() => locateFile(filename, root, options, mode), "syntax");
     this.hasLogs = !!this.project && mayHaveLogs(this.project, code);
     if (this.project?.warning) warnOnce(this.project.warning);
-    this.verdict = this.about(this.project?.path, code);
+    this.verdict = this.about(this.project?.path, code, imports);
   }
 
   /** Whether the file needs no proof. */
@@ -56,25 +63,46 @@ export class Inquiry {
 
   /** While the host has these to answer, what was found is provisional. */
   get questions(): Promise<unknown>[] {
-    return this.#verdicts.flatMap(({ modules }) => modules.questions);
+    return this.#verdicts.flatMap(({ questions }) => questions);
   }
 
-  /** Every import that the answers rest on. */
+  /** Every import that the answers rest on, however far away. */
   get links(): Link[] {
     return this.#verdicts.flatMap(({ links }) => links);
   }
 
   /** Every file in which an edit could change them. */
   get dependencies(): string[] {
-    const scripts = new Set(this.links.flatMap((link) => link.scripts));
-    return [...scripts].flatMap((script) => script?.path ?? []).sort();
+    return pathsBehind(this.links);
   }
 
-  about(path: string | undefined, code: string): Verdict | undefined {
+  /** The files that were looked at for them. The index knows what those rest on in turn. */
+  get consulted(): string[] {
+    return pathsBehind(this.#verdicts.flatMap(({ consulted }) => consulted));
+  }
+
+  about(path: string | undefined, code: string, known?: Reference[]): Verdict | undefined {
     const { settings } = this.project ?? {};
     if (!settings || settings.crossFile === false) return undefined;
-    const verdict = this.reach.index.verdictOn(path, code, settings, this.reach.host);
+    const all = known ?? scriptOf(path ?? "", code)?.possibleImports ?? possibleImports(code);
+    // A text with no name can import this package, and no other file.
+    const possible = path === undefined ? all.filter(([specifier]) => specifier === PACKAGE) : all;
+    const question = {
+      path: path ?? "",
+      possibleImports: possible,
+      // For a text that cannot be parsed, these decide whether that is worth a message.
+      imports: () => (known ??= recordOf(path ?? "", code)?.imports ?? possible),
+      root: this.subject.root,
+      alias: settings.alias,
+      purpose: `${this.purpose} ${this.#verdicts.length}`,
+    };
+    const verdict = this.reach.index.verdictOn(question, this.reach.host);
     this.#verdicts.push(verdict);
     return verdict;
   }
+}
+
+function pathsBehind(links: readonly Link[]): string[] {
+  const scripts = new Set(links.flatMap((link) => link.scripts));
+  return [...scripts].flatMap((script) => script?.path ?? []).sort();
 }

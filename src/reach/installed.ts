@@ -14,10 +14,9 @@ import {
 } from "../project/disk";
 import { isCompilable } from "../project/kinds";
 import { remember } from "../project/maps";
-import { isInstalled, PACKAGE, packageOf } from "../project/package";
-import { REACT } from "../proof/builtins";
-import { codeOf, isDefinitelyTyped, pathsOf, type Import } from "../proof/resolve/links";
-import { isBundle, Script } from "../proof/resolve/scripts";
+import { isInstalled, PACKAGE, packageOf, REACT } from "../project/package";
+import { codeOf, isDefinitelyTyped, pathsOf, type Import } from "../modules/links";
+import { isBundle, Script } from "../modules/scripts";
 import { possibleImports, type Reference } from "../source/record";
 
 /** A package's files change with its manifest. An entry that has no more than this many is held to each. */

@@ -1,41 +1,42 @@
-import type { Link } from "../proof/resolve/links";
-import { Modules } from "../proof/resolve/modules";
-import { Script } from "../proof/resolve/scripts";
-import type { Surroundings } from "../proof/tracked-calls";
-import type { ModuleRecord } from "../source/record";
+import type { Link } from "../modules/links";
+import type { Modules } from "../modules/modules";
+import type { Script } from "../modules/scripts";
+import { isForEffect, modulesBehind } from "../modules/walk";
+import { isInstalled } from "../project/package";
+import type { Surroundings } from "../proof/view";
+import type { Reference } from "../source/record";
 import type { Carrying } from "./carrying";
-import { carryingOf, closureOf, effectsFor, Graph, Node, walk } from "./graph";
+import type { Graph } from "./graph";
+import type { Edges } from "./module";
+
+/** A text that need not be a file's on disk. */
+export interface Importer {
+  path: string;
+  possibleImports: Reference[];
+  /** Those of its record, which may take a parser to find. */
+  imports(): Reference[];
+}
 
 /** What the index says of one file, for one compilation. */
 export class Verdict implements Surroundings {
+  /** While the host has these to answer, the verdict is provisional. */
+  readonly questions: Promise<unknown>[] = [];
   readonly modules: Modules;
   readonly carrying: Carrying;
-  readonly view: Script[] = [];
-  /** Whether a module in view writes something tracked to another's value, so that any call may be. */
-  readonly isPatched: boolean = false;
 
-  readonly #root: Node;
+  readonly #edges: Edges;
+  /** Apart from `modules`, since no stored proof rests on all of these. */
+  readonly #nearby: Modules;
+  #view: Script[] | undefined;
 
   constructor(
     private readonly graph: Graph,
-    path: string,
-    record: ModuleRecord,
+    private readonly file: Importer,
   ) {
-    this.modules = new Modules(graph.links, (script, stars) => graph.barrelOf(script, stars));
-    const root = (this.#root = graph.rootOf(path, record, this.modules.questions));
-    this.carrying = carryingOf(root);
-    if (this.isClear) return;
-    // The modules that it imports from, and those that its carrying imports come through.
-    const passed = walk(root, (node, go) => {
-      for (const [, imported] of node === root || node.carries ? node.loaded.imports : [])
-        if (node === root || imported.carries) go(imported);
-      for (const source of node.sources) go(source);
-    });
-    for (const node of passed) {
-      if (!node.script || !effectsFor(node).some(({ touches }) => touches)) continue;
-      this.view.push(node.script);
-      this.isPatched ||= node.carries;
-    }
+    this.modules = graph.modules(this.questions);
+    this.#nearby = graph.modules(this.questions);
+    this.#edges = graph.edgesOf(file.path, file.possibleImports, this.questions);
+    this.carrying = this.#edges.leadToAny ? this.#edges.carryingOf(file.imports()) : new Map();
   }
 
   /** Whether no call in the file can be tracked. */
@@ -43,14 +44,38 @@ export class Verdict implements Surroundings {
     return this.carrying.size === 0;
   }
 
-  /** Whether all that it rests on is still so on disk. */
-  get holds(): boolean {
-    return this.graph.holds(closureOf(this.#root));
+  get view(): Script[] {
+    return (this.#view ??= this.#viewOf(this.#nearby, this.file.path, this.file.imports()));
   }
 
-  /** Every import that it, or the proof so far, rests on. */
+  loadedBy({ path, record }: Script): Script[] {
+    return this.#viewOf(this.modules, path, record.imports.filter(isForEffect));
+  }
+
+  /** The imports that it, and the proof so far, have followed. */
+  get consulted(): Link[] {
+    const followed = [...this.modules.followed.values(), ...this.#nearby.followed.values()];
+    return [...this.#edges.all.map(({ link }) => link), ...followed];
+  }
+
+  /** Every import that it rests on, however far away. This walks all that the file can reach. */
   get links(): Link[] {
-    const links = closureOf(this.#root).flatMap((node) => node.links);
-    return [...new Set([...links, ...this.modules.followed.values()])];
+    const modules = this.graph.modules([]);
+    const walk = { opens: (script: Script) => this.#isRead(script), follows: () => true };
+    modulesBehind(modules, this.file.path, this.file.imports(), walk);
+    return [...new Set([...modules.followed.values(), ...this.consulted])];
+  }
+
+  #isRead({ path }: Script): boolean {
+    return !(this.graph.moduleAt(path)?.isClosed ?? isInstalled(path));
+  }
+
+  /** A module whose writes and subclasses bear on nothing tracked is left out, which spares parsing it. */
+  #viewOf(modules: Modules, path: string, imports: Reference[]): Script[] {
+    const walk = { opens: (script: Script) => this.#isRead(script), follows: isForEffect };
+    return modulesBehind(modules, path, imports, walk).filter((script) => {
+      const module = this.graph.moduleAt(script.path);
+      return module?.script === script ? module.facts.touches : this.#isRead(script);
+    });
   }
 }

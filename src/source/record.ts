@@ -1,10 +1,15 @@
-// What a file imports and exports, by name. oxc reads that many times faster than a tree is made.
-import { cached } from "../project/cache";
-import { COMPONENT, DECLARATION, TYPESCRIPT } from "../project/kinds";
-import { native } from "../project/native";
+// A file's record lists what it imports and exports, by name. For
+//
+//   import { a } from "./a"; export const b = a; export * from "./c";
+//
+// it says that the file imports `a` from "./a", has the export `b` of its own, and passes on "./c".
+// oxc reads that many times faster than a tree is made. Where it cannot, Babel's tree gives the same.
+import type * as t from "@babel/types";
 import { PACKAGE } from "../project/package";
 import type { How } from "../project/resolve-module";
 import { LOG_CALL } from "./log-calls";
+import { namespaceNames } from "./scope";
+import { boundIdentifiers, keyName } from "./syntax";
 import { skipSpace } from "./text";
 
 /** In place of a name: all of a module's exports. */
@@ -22,82 +27,104 @@ export interface ModuleRecord {
   /** `export { name as exported } from`, and `export * from`. */
   forwards: [exported: string, from: Reference][];
   stars: string[];
-  /** Whether it may export any name at all, as CommonJS does. */
+  /** Whether it may export names that are not listed, as CommonJS does. */
   isOpen: boolean;
 }
 
-/** oxc makes a whole AST, by recursion that can overflow the native stack. */
-const MAX_LENGTH = 128 * 1024;
-
-const SPECIFIER = /"([^"\n]+)"|'([^'\n]+)'|`([^`\n]+)`/y;
-
-/** Each string after one of the `keywords`, also in a comment: it finds too much, never too little. */
-function importsAfter(keywords: RegExp, code: string, needsParenthesis: boolean): Reference[] {
-  return [...code.matchAll(keywords)].flatMap(({ 0: keyword, index }): Reference[] => {
-    const next = skipSpace(code, index + keyword.length);
-    if (code[next] !== "(" && needsParenthesis) return [];
-    SPECIFIER.lastIndex = code[next] === "(" ? skipSpace(code, next + 1) : next;
-    const specifier = SPECIFIER.exec(code)?.[0].slice(1, -1);
-    return specifier ? [[specifier, keyword === "require" ? keyword : "import", WHOLE]] : [];
-  });
-}
-
-/** Whatever the text may import, without parsing it. */
-export const possibleImports = (code: string): Reference[] =>
-  importsAfter(/\b(?:from|import|require)\b/g, code, false);
-
-/** For a file that oxc cannot read, such as one with Flow's types. */
-export const loosely = (code: string): ModuleRecord => ({
-  imports: possibleImports(code),
+export const emptyRecord = (): ModuleRecord => ({
+  imports: [],
   own: [],
   forwards: [],
   stars: [],
-  isOpen: true,
+  isOpen: false,
 });
 
-function parseRecord(code: string, lang: "jsx" | "ts" | "tsx" | "dts"): ModuleRecord | undefined {
-  const { parseSync } = native(
-    "oxc-parser",
-    () => require("oxc-parser") as typeof import("oxc-parser"),
-  );
-  const { errors, module } = parseSync("file", code, { lang, sourceType: "module" });
-  if (errors.length > 0) return undefined;
-  const nameOf = ({ kind, name }: { kind: string; name?: string }): string =>
-    name ?? (kind === "Default" ? "default" : WHOLE);
+const SPECIFIER = /"([^"\n]+)"|'([^'\n]+)'|`([^`\n]+)`/y;
+/** What may stand between the keyword and its parenthesis, as in `require<any>(` and `import.defer(`. */
+const BEFORE_PARENTHESIS = /\.\s*defer\b|<[^;]{0,500}?>(?=\s*\(\s*["'`/])/y;
 
-  // oxc lists neither `require` nor the type `import("./a").A`.
-  const imports = importsAfter(/\b(?:import|require)\b/g, code, true);
-  const record: ModuleRecord = { imports, own: [], forwards: [], stars: [], isOpen: false };
-  for (const { moduleRequest, entries } of module.staticImports) {
-    const names = entries.length > 0 ? entries.map((one) => nameOf(one.importName)) : [LOADED];
-    for (const name of names) imports.push([moduleRequest.value, "import", name]);
-  }
-  // It gives `import a from "./a"; export { a }` as a forward, and of the wrong name.
-  const imported = new Set(module.staticImports.map(({ moduleRequest }) => moduleRequest.start));
-  for (const entry of module.staticExports.flatMap(({ entries }) => entries)) {
-    const { moduleRequest: from } = entry;
-    const name = nameOf(entry.exportName);
-    if (!from || imported.has(from.start)) record.own.push(name);
-    else if (name === WHOLE) record.stars.push(from.value);
-    else record.forwards.push([name, [from.value, "import", nameOf(entry.importName)]]);
-  }
-  record.isOpen = module.staticExports.length === 0 || /\bexport\s*=/.test(code);
-  return record;
+/** The start of a line that is surely inside a comment, up to a word in it. */
+const IN_COMMENT = /^[ \t]*(?:\/\/|\*(?![ \t]*(?:as\b|\/|$)))(?![^]*(?:\*\/|`))/;
+
+/** Each string after one of the `keywords`, also in most comments: it finds too much, never too little. */
+function importsAfter(keywords: RegExp, code: string, needsParenthesis: boolean): Reference[] {
+  return [...code.matchAll(keywords)].flatMap(({ 0: keyword, index }): Reference[] => {
+    let next = (BEFORE_PARENTHESIS.lastIndex = skipSpace(code, index + keyword.length));
+    if (BEFORE_PARENTHESIS.test(code)) next = skipSpace(code, BEFORE_PARENTHESIS.lastIndex);
+    const isCall = code[next] === "(";
+    if (isCall ? keyword === "from" : needsParenthesis) return [];
+    SPECIFIER.lastIndex = isCall ? skipSpace(code, next + 1) : next;
+    const specifier = SPECIFIER.exec(code)?.[0].slice(1, -1);
+    if (!specifier || (!isCall && IN_COMMENT.test(lineBefore(code, index)))) return [];
+    return [[specifier, keyword === "require" ? keyword : "import", WHOLE]];
+  });
 }
 
-function readRecord(path: string, code: string): ModuleRecord {
-  if (code.length > MAX_LENGTH) return loosely(code);
-  if (COMPONENT.test(path)) {
-    const { scriptsOf } = require("./programs") as typeof import("./programs");
-    return { ...(parseRecord(scriptsOf(path, code), "ts") ?? loosely(code)), isOpen: true };
+/** The text from the start of a line to `index`. Empty if the line is long. */
+function lineBefore(code: string, index: number): string {
+  const near = code.slice(Math.max(0, index - 200), index);
+  return /[\r\n]([^\r\n]*)$/.exec(near)?.[1] ?? "";
+}
+
+/** Whatever the text may import or re-export, without parsing it. */
+export const possibleImports = (code: string): Reference[] =>
+  importsAfter(/\b(?:from|import|require)\b/g, code, false);
+
+/** Adds what a parser does not list: `require`, `import()`, and CommonJS's exports. */
+export function withUnlisted(record: ModuleRecord, code: string): ModuleRecord {
+  const listed = record.own.length + record.forwards.length + record.stars.length;
+  return {
+    ...record,
+    imports: [...importsAfter(/\b(?:import|require)\b/g, code, true), ...record.imports],
+    isOpen: listed === 0 || /\bexport\s*=|\bexports\s*[.[=,]/.test(code),
+  };
+}
+
+function importedName(specifier: t.ImportDeclaration["specifiers"][number]): string {
+  if (specifier.type === "ImportSpecifier") return keyName(specifier.imported) ?? "";
+  return specifier.type === "ImportDefaultSpecifier" ? "default" : WHOLE;
+}
+
+function forwardedName(specifier: t.ExportNamedDeclaration["specifiers"][number]): string {
+  if (specifier.type === "ExportSpecifier") return keyName(specifier.local) ?? "";
+  return specifier.type === "ExportDefaultSpecifier" ? "default" : WHOLE;
+}
+
+/** The names that a declaration gives. Those of `namespace A.B` are only `A`. */
+export function declaredNames(node: t.Node | null | undefined): t.Identifier[] {
+  if (node?.type === "VariableDeclaration")
+    return node.declarations.flatMap(({ id }) => boundIdentifiers(id));
+  return node && "id" in node && node.id ? namespaceNames(node.id).slice(0, 1) : [];
+}
+
+function addStatement({ imports, own, forwards, stars }: ModuleRecord, node: t.Statement): void {
+  if (node.type === "ImportDeclaration") {
+    const names = node.specifiers.length > 0 ? node.specifiers.map(importedName) : [LOADED];
+    for (const name of names) imports.push([node.source.value, "import", name]);
+  } else if (node.type === "ExportAllDeclaration") {
+    stars.push(node.source.value);
+  } else if (node.type === "ExportDefaultDeclaration") {
+    own.push("default");
+  } else if (node.type === "TSImportEqualsDeclaration" && node.isExport) {
+    own.push(node.id.name);
+  } else if (node.type === "ExportNamedDeclaration") {
+    for (const { name } of declaredNames(node.declaration)) own.push(name);
+    for (const specifier of node.specifiers) {
+      const name = keyName(specifier.exported) ?? "";
+      if (node.source)
+        forwards.push([name, [node.source.value, "import", forwardedName(specifier)]]);
+      else own.push(name);
+    }
   }
-  const typescript = DECLARATION.test(path) ? "dts" : path.endsWith("x") ? "tsx" : "ts";
-  return parseRecord(code, TYPESCRIPT.test(path) ? typescript : "jsx") ?? loosely(code);
+}
+
+/** The record of a file, from Babel's tree of each of its programs. */
+export function recordFrom(programs: readonly t.Program[], code: string): ModuleRecord {
+  const record = emptyRecord();
+  for (const { body } of programs) for (const node of body) addStatement(record, node);
+  return withUnlisted(record, code);
 }
 
 /** A cheap test, before any other. Every file that needs work passes it. */
 export const mayNeedWork = (code: string): boolean =>
   /\b(?:from|import|require)\b/.test(code) || code.includes(PACKAGE) || LOG_CALL.test(code);
-
-export const recordOf = (path: string, code: string): ModuleRecord =>
-  cached(path, "record", code, () => readRecord(path, code));

@@ -2,7 +2,7 @@ import { append } from "../../project/maps";
 import type { Describer } from "../../proof/describe/describer";
 import { describeFileExports } from "../../proof/describe/exports";
 import { describeWrites } from "../../proof/describe/writes";
-import { Evaluator } from "../../proof/resolve/evaluator";
+import { Evaluator, PROOF } from "../../proof/resolve/evaluator";
 import type { Plain, Value } from "../../proof/resolve/values";
 import type { Members, Shape } from "../../proof/shapes";
 import { withinLimits } from "../../proof/tracked-calls";
@@ -38,7 +38,7 @@ export function exportsTracked(d: Describer): boolean {
   if (d.tracked.conventions.size === 0) return false;
   const { named, commonjs } = describeFileExports(d);
   const writes = [...describeWrites(d).values()].flat();
-  const evaluator = new Evaluator(undefined);
+  const evaluator = new Evaluator(undefined, PROOF);
   const search = (): boolean => {
     const assigned = new Map<Plain, Shape[]>();
     for (const { target, value } of writes) append(assigned, evaluator.only(target), value);

@@ -7,7 +7,7 @@ import { SCRIPT } from "../../project/kinds";
 import { checkOptions, type Options } from "../../project/options";
 import { importsMacros } from "../../project/package";
 import { isPath } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import { Index } from "../../reach";
 import { OUR_NAME, uncompiledError } from "../uncompiled";
 

@@ -6,7 +6,7 @@ import type { Config } from "@jest/types";
 import { attempt } from "../../project/attempt";
 import { remember } from "../../project/maps";
 import { isPath } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 

@@ -8,7 +8,7 @@ import { remember } from "../../project/maps";
 import type { Options } from "../../project/options";
 import { isInstalled } from "../../project/package";
 import { isPath, resolveUnder } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 

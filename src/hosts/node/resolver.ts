@@ -1,7 +1,7 @@
 // Resolves an import as this process will, where its flags or the specifier make that unusual.
 import { resolve } from "node:path";
 import { isPath, resolveModule } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 
 /** Those on the command line, and in `NODE_OPTIONS`. */
 export const FLAGS = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? "").split(/\s+/)];

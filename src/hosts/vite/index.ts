@@ -7,7 +7,7 @@ import { remember } from "../../project/maps";
 import { checkOptions, type Options } from "../../project/options";
 import { isInstalled } from "../../project/package";
 import { withoutQuery } from "../../project/project-file";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import { savedIfDifferent } from "../../source/saved-text";
 import esbuildPlugin from "../esbuild";
 import { OUR_NAME, uncompiledError } from "../uncompiled";
@@ -86,12 +86,8 @@ function createPlugin(
     if (outside.length > 0) server?.watcher.add(outside);
   };
 
-  async function reload(
-    environment: Environment,
-    readers: Readers,
-    changed: string,
-  ): Promise<void> {
-    for (const file of await readers.takeStale(hostFor(environment))) {
+  async function reload(environment: Environment, stale: string[], changed: string): Promise<void> {
+    for (const file of stale) {
       if (file === changed) continue;
       vitest?.invalidateFile(file);
       for (const module of environment.moduleGraph?.getModulesByFile(file) ?? []) {
@@ -102,11 +98,14 @@ function createPlugin(
     }
   }
 
-  async function onChange(changed: string, isNew = false): Promise<void> {
+  async function onChange(changed: string, isEdit = true): Promise<void> {
     const served = [...environments].filter(([environment]) => environment?.moduleGraph);
     if (served.length > 0) saves.add(changed);
-    for (const [, { index }] of served) index.refresh(isNew);
-    for (const [environment = {}, readers] of served) await reload(environment, readers, changed);
+    const reached = served.map(([, readers]) => readers.reachedBy(changed, isEdit));
+    for (const [i, [environment = {}, readers]] of served.entries()) {
+      const stale = await readers.takeStale(reached[i] ?? [], hostFor(environment));
+      await reload(environment, stale, changed);
+    }
   }
   const catchUp = (): Promise<unknown> =>
     Promise.all(saves.takeChanged().map((changed) => onChange(changed)));
@@ -199,7 +198,7 @@ function createPlugin(
         for (const path of readersIn(this.environment).files) this.addWatchFile(path);
     },
     watchChange: (changed: string, { event }: { event: string }): Promise<void> =>
-      onChange(changed, event === "create"),
+      onChange(changed, event === "update"),
   };
   return plugin;
 }

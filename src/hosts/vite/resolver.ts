@@ -2,7 +2,7 @@
 import { isAbsolute } from "node:path";
 import { forwardSlashes, withoutQuery } from "../../project/project-file";
 import { isPath, resolveModule } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import type { Plugin, PluginContainer, PluginContext, ResolvedConfig } from "./types";
 
 /** Rollup's commonjs plugin answers for an import only once that file is compiled, but for a `require` at once. */

@@ -5,7 +5,7 @@ import { look } from "../../project/disk";
 import { isInstalled } from "../../project/package";
 import { withoutQuery } from "../../project/project-file";
 import { isPath, type How } from "../../project/resolve-module";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 
 export interface LoaderContext {
   resourcePath: string;

@@ -2,7 +2,7 @@
 // thread or for a text that is not the file's. So a file depends on every file that its verdict rests on.
 import { transformAsync, type Job, type Result } from "../../drivers/text";
 import { remember } from "../../project/maps";
-import { unresolvedOf } from "../../proof/resolve/links";
+import { unresolvedOf } from "../../modules/links";
 import { Index } from "../../reach";
 import { askLoader, declare, manifestsOf, redirectsUnder, type LoaderContext } from "./context";
 

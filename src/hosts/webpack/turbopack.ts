@@ -19,7 +19,7 @@ import { manifestPlaces } from "../../project/manifests";
 import { remember } from "../../project/maps";
 import { isInstalled } from "../../project/package";
 import { isPath } from "../../project/resolve-module";
-import { codeOf, unresolvedOf, type Host } from "../../proof/resolve/links";
+import { codeOf, unresolvedOf, type Host } from "../../modules/links";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 import { askLoader, manifestsOf, type LoaderContext } from "./context";

@@ -2,10 +2,10 @@
 // fingerprint, so a file depends on no other, and is rebuilt only if its output would change.
 import { dirname } from "node:path";
 import { jobOf, type Build } from "../../drivers/job";
-import { fingerprintAsync, transformAsync, type Job, type Result } from "../../drivers/text";
+import { inspectAsync, transformAsync, type Job, type Result } from "../../drivers/text";
 import { look } from "../../project/disk";
 import { remember } from "../../project/maps";
-import type { Host } from "../../proof/resolve/links";
+import type { Host } from "../../modules/links";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 import {
@@ -125,8 +125,8 @@ class Session {
     hooks?.needBuild.tapAsync(HOOKED, (module, _, done) => {
       const { build, filename = "", fingerprint } = module.buildInfo.callsite ?? {};
       if (!build) return done(null);
-      fingerprintAsync(jobOf(filename, look(filename).content, build), this.reachOf(module)).then(
-        (now) => done(null, now !== fingerprint || undefined),
+      inspectAsync(jobOf(filename, look(filename).content, build), this.reachOf(module)).then(
+        (now) => done(null, now?.fingerprint !== fingerprint || undefined),
         (error: Error) => done(error),
       );
     });

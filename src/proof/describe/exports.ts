@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
-import { namespaceNames, typeKey } from "../../source/scope";
-import { boundIdentifiers, isClass, keyName } from "../../source/syntax";
+import { declaredNames } from "../../source/record";
+import { plainName, typeKey } from "../../source/scope";
+import { isClass, keyName } from "../../source/syntax";
 import { derive, memberOf, type Shape } from "../shapes";
 import { describeName } from "./bindings";
 import type { Describer } from "./describer";
@@ -17,13 +18,6 @@ export interface Exports {
 }
 
 const BOTH_KEYS: ((name: string) => string)[] = [String, typeKey];
-
-function declaredNames(node: t.Node | null | undefined): t.Identifier[] {
-  if (node?.type === "VariableDeclaration") {
-    return node.declarations.flatMap(({ id }) => boundIdentifiers(id));
-  }
-  return node && "id" in node && node.id ? namespaceNames(node.id).slice(0, 1) : [];
-}
 
 export function describeExportList(
   d: Describer,
@@ -71,14 +65,22 @@ export function describeExportList(
   return named;
 }
 
+/** Unless it has one of these, a declaration file exports all that it declares. */
+const listsExports = (node: t.Statement): boolean =>
+  node.type === "TSExportAssignment" ||
+  node.type === "ExportAllDeclaration" ||
+  (node.type === "ExportNamedDeclaration" && !node.declaration) ||
+  (node.type === "ExportDefaultDeclaration" && node.declaration.type === "Identifier");
+
 export function describeFileExports(d: Describer): Exports {
   const { body } = d.tree.root.node;
-  const named = describeExportList(d, body, false);
+  const named = describeExportList(d, body, d.isDeclaration && !body.some(listsExports));
   const stars = new Set(
     body.flatMap((n) => (n.type === "ExportAllDeclaration" ? n.source.value : [])),
   );
   const assignment = body.find((node) => node.type === "TSExportAssignment");
   if (assignment) return { named, stars, commonjs: describeValue(d, assignment.expression) };
-  const isEsm = named.size + stars.size > 0;
+  // Types may be exported beside `module.exports`.
+  const isEsm = stars.size > 0 || [...named.keys()].some((key) => key === plainName(key));
   return isEsm ? { named, stars } : { named, stars, commonjs: describeExports(d) };
 }

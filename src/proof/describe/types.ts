@@ -9,7 +9,7 @@ import {
   stringValue,
   typeArgumentsOf,
 } from "../../source/syntax";
-import { BUILTIN_PATH, GLOBAL_TYPES } from "../builtins";
+import { GLOBAL_TYPES } from "../builtins";
 import {
   builtinType,
   contractShape,
@@ -226,6 +226,5 @@ export function describeContract(
     signatures: callable.map((node) => describeSignature(d, node)),
     members: describeMembers(d, members),
     bases: heritage.map((base) => describeReference(d, base, base.expression)),
-    isBuiltin: d.path === BUILTIN_PATH,
   });
 }

@@ -1,5 +1,15 @@
-// Follows shapes to values, for one compilation. Whatever is not proven is unknown. As a witness, it
-// gives every value in view instead: for `log: Log = console`, the console rather than the type.
+// The evaluator decides what a shape comes to. Given
+//
+//   const log: Log = options.quiet ? console : new Logger();
+//   log.info("saved");
+//
+// it follows the callee to `log`, to its two options, and to the member `info` of each. It remembers
+// every value, so each shape is followed once. It has two modes, which ask different questions:
+//
+// - A proof asks what the callee surely is. One option that is unknown makes the whole unknown, and
+//   then the declared type, `Log`, is used instead.
+// - A witness asks what the callee might be. It keeps every value that it can see, here the console's
+//   method and the logger's, and also those that calls pass in and that subclasses put in their place.
 import { remember } from "../../project/maps";
 import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
@@ -18,10 +28,10 @@ import {
 } from "../shapes";
 import { Calls } from "./calls";
 import { MemberLookup } from "./members";
-import type { Modules } from "./modules";
+import type { Modules } from "../../modules/modules";
 import { Namespaces } from "./namespaces";
 import { Overrides } from "./overrides";
-import { MAX_CHAIN, TooDeep } from "./stars";
+import { MAX_CHAIN, TooDeep } from "../../modules/barrels";
 import {
   backed,
   bind,
@@ -40,8 +50,10 @@ import {
 /** Keeps well inside the call stack, and allows a few steps for each module of the longest chain. */
 const MAX_DEPTH = 5 * MAX_CHAIN;
 
-/** What a witness cannot reach within these, from one callee, is not in view. */
-const [MAX_WITNESS_DEPTH, MAX_WITNESS_STEPS] = [200, 100_000];
+/** A witness that needs more than this for one callee gives up, and the call gets no site. */
+const MAX_WITNESS_STEPS = 1_000_000;
+/** Going around a cycle again stops here. */
+const MAX_LAP_STEPS = 100_000;
 
 /** A value gets through as many cycles as this, one inside another. */
 const LAPS = 2;
@@ -51,6 +63,10 @@ export type Close = (value: Value) => Value;
 
 /** What the file's calls pass to a parameter, or to the setter of what a built-in has made. */
 export type Passed = (to: string | CallShape) => Iterable<Shape>;
+
+export type Mode = { name: "proof" } | { name: "witness"; passed: Passed };
+
+export const PROOF: Mode = { name: "proof" };
 
 export class Evaluator {
   readonly members: MemberLookup = new MemberLookup(this);
@@ -62,6 +78,11 @@ export class Evaluator {
   readonly #instances = new Map<FunctionShape, [exact: Plain, open: Plain]>();
   readonly #subclasses = new Map<FunctionShape, FunctionShape>();
   readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
+  /** For a class, the type parameters of each generic superclass, and what they are given. */
+  readonly #inheritances = new Map<
+    FunctionShape,
+    Pick<FunctionShape, "variables" | "superArguments">[]
+  >();
   /** The shapes being evaluated, by their depth, and the least that a cycle has come back to. */
   readonly #open = new Map<Shape, number>();
   #cycle = Infinity;
@@ -69,12 +90,21 @@ export class Evaluator {
   #depth = 0;
   #steps = 0;
 
-  /** Without `modules`, every import is unknown. With `passed`, this is a witness. */
+  /** Without `modules`, every import is unknown. */
   constructor(
     modules: Modules | undefined,
-    readonly passed?: Passed,
+    private readonly mode: Mode,
   ) {
     this.namespaces = new Namespaces(this, modules);
+  }
+
+  get isWitness(): boolean {
+    return this.mode.name === "witness";
+  }
+
+  /** A proof knows nothing of what is passed. */
+  passedTo(to: string | CallShape): Shape[] {
+    return this.mode.name === "witness" ? [...this.mode.passed(to)] : [];
   }
 
   /** Call after a `TooDeep`, to go on with another shape. */
@@ -89,10 +119,9 @@ export class Evaluator {
     this.#cycle = Math.min(this.#cycle, this.#open.get(shape) ?? Infinity);
     if (value) return value;
     if (this.#depth === 0) this.#steps = 0;
-    if (this.passed && (this.#depth >= MAX_WITNESS_DEPTH || this.#steps > MAX_WITNESS_STEPS))
-      return UNKNOWN;
+    if (this.isWitness && this.#steps > MAX_WITNESS_STEPS) throw new TooDeep();
     if (++this.#depth > MAX_DEPTH) throw new TooDeep();
-    if (this.passed) this.#open.set(shape, this.#depth);
+    if (this.isWitness) this.#open.set(shape, this.#depth);
     this.#values.set(shape, UNKNOWN); // what a cycle comes to
     this.#values.set(shape, (value = this.#evaluate(shape)));
     this.#open.delete(shape);
@@ -106,7 +135,7 @@ export class Evaluator {
   #goAround(): void {
     const shapes = this.#provisional.splice(0);
     this.#cycle = Infinity;
-    for (let lap = 0; lap < LAPS && this.#steps < MAX_WITNESS_STEPS; lap++)
+    for (let lap = 0; lap < LAPS && this.#steps < MAX_LAP_STEPS; lap++)
       for (const shape of shapes) this.#values.set(shape, this.#evaluate(shape));
   }
 
@@ -116,12 +145,12 @@ export class Evaluator {
   }
 
   either(values: readonly Value[]): Value {
-    return either(values, !!this.passed);
+    return either(values, this.isWitness);
   }
 
   /** A witness falls back just as far as it does not know. */
   backed(value: Value, fallback: Lazy): Value {
-    if (!this.passed) return backed(value, fallback);
+    if (!this.isWitness) return backed(value, fallback);
     const seen = optionsOf(value).filter((one) => one !== UNKNOWN && one !== NOTHING);
     if (seen.length === optionsOf(value).length) return value;
     return value === NOTHING ? (known(fallback()) ?? value) : this.either([...seen, fallback()]);
@@ -232,11 +261,18 @@ export class Evaluator {
 
   /** `value`, found on an instance of `start`, with what each class gives its superclass put in. */
   inherited(start: FunctionShape, value: Value): Value {
-    const classes = [...this.lineage(start)];
-    return classes.reduceRight((found, { superArguments }, i) => {
-      const { variables = [] } = classes[i + 1] ?? {};
-      return substitute(found, this.bindingsOf(variables, superArguments));
-    }, value);
+    const all = remember(this.#inheritances, start, () => {
+      const classes = [...this.lineage(start)];
+      return classes.flatMap(({ superArguments }, i) => {
+        const { variables = [] } = classes[i + 1] ?? {};
+        return variables.length > 0 ? [{ variables, superArguments }] : [];
+      });
+    });
+    return all.reduceRight(
+      (found, { variables, superArguments }) =>
+        substitute(found, this.bindingsOf(variables, superArguments)),
+      value,
+    );
   }
 
   /** `isOwn` says that the object is `this`. */
@@ -247,7 +283,9 @@ export class Evaluator {
       if (of.kind === "package") return packageMember(name);
       const isOpen = isOwn || of.kind === "contract" || ("open" in of && of.open);
       const found =
-        isOpen && this.passed ? this.overrides.anyOf(of, name) : this.members.get(of, name);
+        isOpen && this.isWitness
+          ? this.overrides.anyOf(of, name, close)
+          : this.members.get(of, name);
       return close(of.kind === "instance" ? this.inherited(of.of, found) : found);
     });
   }
@@ -271,12 +309,12 @@ export class Evaluator {
       case "first":
         return this.first(shape.options);
       case "joined":
-        return this.first(this.passed ? shape.options.toReversed() : shape.options);
+        return this.first(this.isWitness ? shape.options.toReversed() : shape.options);
       case "either":
-        if (!this.passed && shape.options.some(isUnprovable)) return UNKNOWN;
+        if (!this.isWitness && shape.options.some(isUnprovable)) return UNKNOWN;
         return this.either(shape.options.map((option) => this.value(option)));
       case "passed": {
-        const items = [...(this.passed?.(shape.to) ?? [])];
+        const items = this.passedTo(shape.to);
         const list: Shape = { kind: "list", items, known: 0 };
         const seen = shape.rest && items.length > 0 ? [list] : items;
         return this.either([UNKNOWN, ...seen.map((one) => this.value(one))]);

@@ -102,7 +102,7 @@ export function infer(
     );
     return found.length > 0 ? evaluator.either(found) : undefined;
   });
-  if (evaluator.passed) return evaluator.either(groups.flatMap((group) => group() ?? []));
+  if (evaluator.isWitness) return evaluator.either(groups.flatMap((group) => group() ?? []));
   const found = groups[0]?.() ?? groups[1]?.() ?? UNKNOWN;
   if (isExact) return found;
   return found === NOTHING

@@ -24,7 +24,7 @@ import {
 } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import { known, lazy, type Bound, type Plain, type Value } from "./values";
-import { WriteIndex } from "./writes";
+import { WriteIndex, type Target } from "./writes";
 
 const ARRAY = builtinType("Array");
 
@@ -43,6 +43,11 @@ export class MemberLookup {
     this.#writes.add(writes, inView);
   }
 
+  /** The things that a write to `target` may change. */
+  changedBy(target: Shape): Target[] {
+    return this.#writes.identities(this.evaluator.value(target));
+  }
+
   merge(fn: FunctionShape, namespace: ObjectShape): void {
     this.#namespaces.set(fn, namespace);
   }
@@ -53,7 +58,7 @@ export class MemberLookup {
     if (of.kind === "function" && name === "prototype") return evaluator.instance(of);
     if (of.kind === "object" && name === INDEX) return this.#anyOf(of);
     if (of.kind === "contract") {
-      const written = evaluator.passed ? this.#writesTo(of, name) : [];
+      const written = evaluator.isWitness ? this.#writesTo(of, name) : [];
       return evaluator.either([
         this.#fromContract(of, name),
         ...written.map(({ value }) => evaluator.value(value)),
@@ -78,7 +83,7 @@ export class MemberLookup {
     const writes = [ELEMENT, ANY_NAME, "current"].flatMap((name) =>
       this.#writes.to([collection], name),
     );
-    const set = (collection.kind === "result" && evaluator.passed?.(collection)) || [];
+    const set = collection.kind === "result" ? evaluator.passedTo(collection) : [];
     return [...writes.map(({ value }) => value), ...set].map((shape) => evaluator.value(shape));
   }
 
@@ -136,7 +141,7 @@ export class MemberLookup {
       for (const base of contract.bases) {
         const value = evaluator.member(evaluator.value(base), name);
         if (value !== UNKNOWN && value.kind !== "opaque") found.push(value);
-        if (found.length > 0 && !evaluator.passed) break;
+        if (found.length > 0 && !evaluator.isWitness) break;
       }
       if (found.length > 0) return evaluator.either(found);
       const isKey = !(name in Object.prototype) && !name.startsWith("[");
@@ -179,13 +184,19 @@ export class MemberLookup {
 
   #inClass(of: Plain & { kind: "function" | "instance" }, name: string): Slot | undefined {
     const isStatic = of.kind === "function";
-    const slots = [...this.evaluator.lineage(isStatic ? of : of.of)].flatMap((owner) => {
-      const namespace = isStatic ? this.#namespaces.get(owner) : undefined;
-      const own = (isStatic ? owner.members : owner.prototype).get(name);
-      return own ?? (namespace && this.#inObject(namespace, name)) ?? [];
-    });
-    const field = isStatic || name.startsWith("#") ? undefined : slots.find((slot) => slot.field);
-    return field ?? slots[0];
+    const find = (): Slot | undefined => {
+      let nearest: Slot | undefined;
+      for (const owner of this.evaluator.lineage(isStatic ? of : of.of)) {
+        const namespace = isStatic ? this.#namespaces.get(owner) : undefined;
+        const own = (isStatic ? owner.members : owner.prototype).get(name);
+        const slot = own ?? (namespace && this.#inObject(namespace, name));
+        if (slot && (slot.field || isStatic || name.startsWith("#"))) return slot;
+        nearest ??= slot;
+      }
+      return nearest;
+    };
+    // A namespace may yet be merged with a class.
+    return isStatic ? find() : this.#search(of, name, find);
   }
 
   /**
@@ -208,6 +219,7 @@ export class MemberLookup {
 
   #writesTo(of: Plain, name: string): Write[] {
     const { evaluator } = this;
+    if (!this.#writes.has(name) && !this.#writes.has(ANY_NAME)) return [];
     const owner = of.kind === "instance" ? of.of : of;
     const classes = owner.kind === "function" ? [...evaluator.lineage(owner)] : undefined;
     const targets = classes?.map((one) => (of === owner ? one : evaluator.instance(one))) ?? [of];
@@ -216,7 +228,8 @@ export class MemberLookup {
       // Of all the values of a type, which one is written to under which name is too little to go by.
       if (of.kind === "contract" && !isConsole(peel(value))) return [];
       if (spreads && this.#has(value, name) === false) return [];
-      if (evaluator.passed) return [{ ...write, value: spreads ? memberOf(value, name) : value }];
+      if (evaluator.isWitness)
+        return [{ ...write, value: spreads ? memberOf(value, name) : value }];
       // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods.
       const isData = of.kind === "instance" || peel(target).kind === "self";
       return isData ? [] : [{ ...write, value: UNKNOWN }];

@@ -1,14 +1,13 @@
 // What an import gives: a module's exports, through re-exports, barrels and CommonJS.
 import { isBuiltin } from "node:module";
 import { remember } from "../../project/maps";
-import { PACKAGE } from "../../project/package";
-import { typeKey } from "../../source/scope";
-import { REACT } from "../builtins";
+import { PACKAGE, REACT } from "../../project/package";
+import { plainName, typeKey } from "../../source/scope";
+import { builtinSummary, summaryOf, type Summary } from "../describe/summarize";
 import { BUILTINS, CONSOLE, OPAQUE, UNKNOWN, type ModuleShape, type Shape } from "../shapes";
 import type { Evaluator } from "./evaluator";
-import type { Modules } from "./modules";
-import { builtinSummary, type Summary } from "./scripts";
-import { MAX_CHAIN, TooDeep } from "./stars";
+import type { Modules } from "../../modules/modules";
+import { isTooDeep, MAX_CHAIN, TooDeep, wayTo, type Step } from "../../modules/barrels";
 import { type Value } from "./values";
 
 export class Namespaces {
@@ -22,6 +21,11 @@ export class Namespaces {
     private readonly modules: Modules | undefined,
   ) {}
 
+  /** The modules that have been looked into so far. */
+  get entered(): Summary[] {
+    return [...this.#entered.keys()];
+  }
+
   module(shape: ModuleShape): Value {
     const { specifier, importer, how } = shape;
     if (specifier === PACKAGE) return { kind: "package" };
@@ -33,7 +37,7 @@ export class Namespaces {
     if (files.length === 0) return isBuiltin(specifier) ? OPAQUE : UNKNOWN;
     return this.evaluator.either(
       files.map((file) => {
-        const module = file?.summary;
+        const module = file && summaryOf(file);
         if (!module) return file?.isBundle ? OPAQUE : UNKNOWN;
         const namespace = this.enter(module);
         return how === "require" && module.commonjs
@@ -61,6 +65,14 @@ export class Namespaces {
   }
 
   exported(module: Summary, name: string): Value {
+    try {
+      return this.#exported(module, name);
+    } catch (error) {
+      throw isTooDeep(error) ? new TooDeep(module.path) : error;
+    }
+  }
+
+  #exported(module: Summary, name: string): Value {
     const { evaluator } = this;
     const own = module.named.get(name);
     if (own) return this.#inside(module, own);
@@ -72,10 +84,10 @@ export class Namespaces {
       // With `__esModule`, Node and bundlers disagree on what the default import is.
       return module.writes.has("__esModule") ? UNKNOWN : exports;
     }
-    if (isDefault || !this.modules) return UNKNOWN;
+    if (isDefault) return UNKNOWN;
 
     this.chain.push(module);
-    const values = this.modules.suppliersOf(module, name).flatMap((supplier) => {
+    const values = this.#suppliersOf(module, name).flatMap((supplier) => {
       const shape = supplier.named.get(name);
       // A module that re-exports the name from this very barrel supplies nothing of its own.
       if (this.chain.includes(supplier) && (!shape || evaluator.isUnknown(shape))) return [];
@@ -84,5 +96,16 @@ export class Namespaces {
     });
     this.chain.pop();
     return values.length > 0 ? evaluator.either(values) : UNKNOWN;
+  }
+
+  /** The modules that may supply `key` through a barrel's `export *`, unless one on the way hides it. */
+  #suppliersOf({ script }: Summary, key: string): Summary[] {
+    const suppliers = (script && this.modules?.suppliersOf(script, plainName(key))) ?? [];
+    const hides = (nearer: Step): boolean =>
+      suppliers.includes(nearer) && !!summaryOf(nearer.script)?.named.has(key);
+    return suppliers.flatMap((step) => {
+      if (step.depth > MAX_CHAIN) throw new TooDeep();
+      return [...wayTo(step)].slice(1).some(hides) ? [] : (summaryOf(step.script) ?? []);
+    });
   }
 }

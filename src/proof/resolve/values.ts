@@ -14,7 +14,7 @@ import {
   type OpaqueShape,
   type VariableShape,
 } from "../shapes";
-import type { Summary } from "./scripts";
+import type { Summary } from "../describe/summarize";
 
 export type Lazy = () => Value;
 export interface Bindings extends ReadonlyMap<VariableShape, Lazy> {

@@ -1,7 +1,13 @@
-// The other half of the rule: a call gets no site if a value in view would take it for data.
+// The witness decides whether it is safe to pass the site that a proof has found a place for. It is not
+// if the callee could also be a function with a parameter of its own in that position:
 //
 //   let say: Note = note;
-//   say = (text, user) => {};   // `user` would be the site
+//   say = (text, user) => {};   // `user` would be given the site
+//   say("hello");
+//
+// It runs the evaluator in its second mode, which lists every value that the callee might be, and
+// compares the parameters of each with the tracked function's. Each clash is an objection. If the
+// callee comes from a parameter, it first works out what the file's calls pass to that parameter.
 import { append, remember } from "../../project/maps";
 import {
   CONSOLE,
@@ -14,7 +20,7 @@ import {
   type Parameter,
   type Shape,
 } from "../shapes";
-import type { Evaluator, Passed } from "./evaluator";
+import type { Evaluator, Mode, Passed } from "./evaluator";
 import { readConvention, signaturesOf, type Callable, type Taker, type Way } from "./signatures";
 import { optionsOf, type Plain, type Value } from "./values";
 
@@ -80,10 +86,23 @@ export class Witness {
   /** `calls` are those whose arguments count. They are not followed until some argument is asked for. */
   constructor(
     private readonly path: string | undefined,
-    private readonly create: (passed: Passed) => Evaluator,
+    private readonly evaluatorIn: (mode: Mode) => Evaluator,
     private readonly calls: () => CallShape[],
   ) {
-    this.#evaluator = create(() => ((this.#isAsked = true), []));
+    this.#evaluator = this.#restart();
+  }
+
+  #create(passed: Passed): Evaluator {
+    return (this.#evaluator = this.evaluatorIn({ name: "witness", passed }));
+  }
+
+  #restart(): Evaluator {
+    this.#isAsked = false;
+    this.#passed = undefined;
+    return this.#create(() => {
+      this.#isAsked = true;
+      return [];
+    });
   }
 
   /** Every value in view that a shape may be. */
@@ -105,9 +124,16 @@ export class Witness {
   }
 
   #value(shape: Shape): Value {
-    this.#evaluator.unwind();
-    const value = this.#evaluator.value(shape);
-    return this.#isAsked && !this.#passed ? (this.#followCalls(), this.#value(shape)) : value;
+    try {
+      const value = this.#evaluator.value(shape);
+      if (!this.#isAsked || this.#passed) return value;
+      this.#followCalls();
+      return this.#evaluator.value(shape);
+    } catch (error) {
+      // What it had begun to follow would pass for unknown, and so for no objection.
+      this.#restart();
+      throw error;
+    }
   }
 
   /** Whether the callee is the console's only when its receiver is the console itself. */
@@ -125,8 +151,7 @@ export class Witness {
     const calls = this.calls();
     for (let round = 0, known = 0; ; round++) {
       const passed: Flows = (this.#passed ??= new Map() as Flows);
-      const evaluator = this.create((to) => (passed.get(to) ?? []).flatMap((args) => args()));
-      this.#evaluator = evaluator;
+      const evaluator = this.#create((to) => (passed.get(to) ?? []).flatMap((args) => args()));
       const flows = round < MAX_ROUNDS ? flowsOf(evaluator, calls, this.path) : passed;
       const count = [...flows.values()].flat().length;
       if (count <= known) return;

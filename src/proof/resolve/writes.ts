@@ -40,7 +40,7 @@ export class WriteIndex {
     for (const [name, list] of writes) {
       for (const write of list) {
         // `imported[key] = ...` is too little to void a proof.
-        const counts = inView && (name !== ANY_NAME || this.evaluator.passed);
+        const counts = inView && (name !== ANY_NAME || this.evaluator.isWitness);
         if (!counts && isImported(write.target)) continue;
         remember(this.#byName, name, (): WritesOfName => ({
           unread: [],
@@ -54,22 +54,26 @@ export class WriteIndex {
     return [...this.#byName.keys()];
   }
 
+  has(name: string): boolean {
+    return this.#byName.has(name);
+  }
+
   to(targets: readonly Target[], name: string): Write[] {
     const entry = this.#byName.get(name);
     if (!entry) return [];
     for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
-      for (const target of new Set(this.#identities(this.evaluator.value(write.target))))
+      for (const target of new Set(this.identities(this.evaluator.value(write.target))))
         append(entry.byTarget, target, write);
     }
     return targets.flatMap((target) => entry.byTarget.get(target) ?? []);
   }
 
   /** The things that a write to `value` may change. */
-  #identities(value: Value): Target[] {
-    if (value.kind === "either") return value.options.flatMap((option) => this.#identities(option));
-    if (value.kind === "backed") return this.#identities(value.value);
+  identities(value: Value): Target[] {
+    if (value.kind === "either") return value.options.flatMap((option) => this.identities(option));
+    if (value.kind === "backed") return this.identities(value.value);
     if (value.kind === "bound")
-      return value.bindings.madeBy ? [value.bindings.madeBy] : this.#identities(value.of);
+      return value.bindings.madeBy ? [value.bindings.madeBy] : this.identities(value.of);
     return this.evaluator.plain(value).map((plain) => this.evaluator.exact(plain));
   }
 }

@@ -1,11 +1,11 @@
 // Where imports lead. Each is resolved once, and again only when something that it rests on changes.
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute, resolve } from "node:path";
-import { candidatesOf, platformFile, sourceBeside } from "../../project/candidates";
-import { currentRound, look, Snapshot } from "../../project/disk";
-import { DECLARATION, SCRIPT } from "../../project/kinds";
-import { installedAs, manifestsAbove } from "../../project/manifests";
-import { importsMacros, isInstalled, PACKAGE, packageOf } from "../../project/package";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { candidatesOf, platformFile, sourceBeside } from "../project/candidates";
+import { currentRound, look, Snapshot } from "../project/disk";
+import { DECLARATION, isCompilable, SCRIPT } from "../project/kinds";
+import { installedAs, manifestsAbove } from "../project/manifests";
+import { importsMacros, isInstalled, PACKAGE, packageOf, REACT } from "../project/package";
 import {
   applyAlias,
   contextOf,
@@ -13,8 +13,7 @@ import {
   resolveModule,
   tsconfigsOf,
   type How,
-} from "../../project/resolve-module";
-import { REACT } from "../builtins";
+} from "../project/resolve-module";
 import { Script, scriptAt } from "./scripts";
 
 export type Import = [specifier: string, importer: string, how: How];
@@ -56,7 +55,8 @@ function typesOf(specifier: string, importer: string, how: How): string | undefi
 }
 
 /** Those describe only packages that do not use us. */
-export const isDefinitelyTyped = (path: string): boolean => /[\\/]@types[\\/]/.test(path);
+export const isDefinitelyTyped = (path: string): boolean =>
+  /[\\/]node_modules[\\/]@types[\\/]/.test(path);
 
 /** The file itself if it is source, or what it was compiled from if that lies beside it. */
 function sourceOf(path: string): string | undefined {
@@ -100,17 +100,30 @@ function groundsOf([specifier, importer]: Import, paths: readonly string[]): Sna
         ...installedAs(specifier, folder),
       ];
   const files = paths.filter((path) => isAbsolute(path) && !path.includes("\0"));
-  const folders = files.filter((path) => !isInstalled(path)).map((path) => dirname(path));
-  return [...new Set([...around, ...files, ...folders])].map(look);
+  const own = files.filter((path) => !isInstalled(path));
+  // `log/index.js` gives way to a new `log.js`, and a workspace's `exports` may lead elsewhere.
+  const folders = own.flatMap((path) =>
+    basename(path).startsWith("index.") ? [dirname(path), join(path, "../..")] : dirname(path),
+  );
+  const manifests = isPath(specifier)
+    ? []
+    : own.flatMap((path) => manifestsAbove(dirname(path))[0]?.path ?? []);
+  return [...new Set([...around, ...files, ...folders, ...manifests])].map(look);
 }
+
+/** A host watches the other kinds of file, such as style sheets, by itself. */
+const isWatched = (path: string): boolean => isCompilable(path) || path.endsWith(".json");
 
 export class Links {
   readonly #links = new Map<string, Link | Promise<unknown>>();
 
+  /** Every path that a link has rested on. */
+  readonly grounds = new Set<string>();
+
   /** That of the compilation that is running: some hosts answer only for as long as one lasts. */
   host: Host | undefined;
 
-  /** The files outside `node_modules` that imports lead to are added to `files`. */
+  /** The files outside `node_modules` that imports lead to, or rest on, are added to `files`. */
   constructor(
     private readonly alias: Record<string, string> | undefined,
     private readonly files: Set<string>,
@@ -118,6 +131,16 @@ export class Links {
 
   /** A promise says to ask again, once the host has answered. */
   of(written: string, importer: string, how: How): Link | Promise<unknown> {
+    return this.#find([written, importer, how], true) as Link | Promise<unknown>;
+  }
+
+  /** As `of`, but `undefined` if the host would have to be asked. */
+  unasked(...question: Import): Link | undefined {
+    const link = this.#find(question, false);
+    return link && "then" in link ? undefined : link;
+  }
+
+  #find([written, importer, how]: Import, mayAsk: boolean): Link | Promise<unknown> | undefined {
     const aliased = applyAlias(written, this.alias);
     const specifier = aliased ?? written;
     if (written === PACKAGE || REACT.test(written) || isBuiltin(specifier)) return NOWHERE;
@@ -134,7 +157,9 @@ export class Links {
     const isSettled =
       own.length === 1 &&
       (isPath(specifier) ? !swapsFiles(own[0] as string) : isInstalled(own[0] as string));
-    const answer = isRedirected || !isSettled ? host?.resolve(...question) : undefined;
+    const asks = host && (isRedirected || !isSettled);
+    if (asks && !mayAsk) return undefined;
+    const answer = asks ? host.resolve(...question) : undefined;
     const settle = (hosted: Answer): Link => {
       const code = hosted === undefined ? own : [hosted].flat();
       const paths = pathsOf(question, code, own);
@@ -146,8 +171,9 @@ export class Links {
         grounds,
         round: currentRound(),
       };
-      for (const script of link.scripts)
-        if (script && !isInstalled(script.path)) this.files.add(script.path);
+      for (const { path, isFile } of grounds)
+        if (isFile && !isInstalled(path) && isWatched(path)) this.files.add(path);
+      for (const { path } of grounds) this.grounds.add(path);
       this.#links.set(key, link);
       return link;
     };
@@ -167,6 +193,14 @@ export class Links {
     return true;
   }
 
+  /** As `of`, for a caller that goes on without the answer, and adds the promise to its `questions`. */
+  ask(question: Import, questions: Promise<unknown>[]): Link {
+    const link = this.of(...question);
+    if (!("then" in link)) return link;
+    questions.push(link);
+    return NOWHERE;
+  }
+
   /** Makes the host be asked again about whatever led nowhere. */
   retry(): void {
     for (const [key, link] of this.#links)
@@ -177,6 +211,8 @@ export class Links {
 /** Whether the package has a table of files that a bundler is to swap. */
 const swapsFiles = (path: string): boolean => !!manifestsAbove(dirname(path))[0]?.swapsFiles;
 
-/** The imports among `links` that lead nowhere. */
+/** Whether the import names a file, and none was found. */
+export const leadsNowhere = (link: Link): boolean => link !== NOWHERE && link.paths.length === 0;
+
 export const unresolvedOf = (links: readonly Link[]): Import[] =>
-  links.flatMap((link) => (link !== NOWHERE && link.paths.length === 0 ? [link.question] : []));
+  links.filter(leadsNowhere).map(({ question }) => question);
