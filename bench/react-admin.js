@@ -1,6 +1,6 @@
 // A real application: the sources of react-admin, over MUI, with a logger that a fifth of them call.
-const fs = require("node:fs");
 const path = require("node:path");
+const { sourcesIn, viteScripts } = require("./installed-app");
 const { write } = require("./measure");
 
 const PACKAGES = `react-admin@5.15.7 react@19 react-dom@19 react-is next@16 typescript@6
@@ -11,19 +11,13 @@ const PACKAGES = `react-admin@5.15.7 react@19 react-dom@19 react-is next@16 type
 const ES_ONLY = `react-router react-hotkeys-hook query-string decode-uri-component filter-obj
   split-on-first cookie-es`.split(/\s+/);
 
-function sourcesIn(home) {
+function sourcesWithLogs(home) {
   const sources = Object.entries({ core: "ra-core", ui: "ra-ui-materialui" }).flatMap(
-    ([folder, name]) => {
-      const from = path.join(home, "node_modules", name, "src");
-      return fs
-        .readdirSync(from, { recursive: true })
-        .sort()
-        .filter((file) => /(?<!\.(?:spec|stories|d))\.tsx?$/.test(file))
-        .map((file) => [
-          path.posix.join("src", folder, ...file.split(path.sep)),
-          fs.readFileSync(path.join(from, file), "utf8"),
-        ]);
-    },
+    ([folder, name]) =>
+      sourcesIn(home, name, /(?<!\.(?:spec|stories|d))\.tsx?$/).map(([file, code]) => [
+        `src/${folder}/${file}`,
+        code,
+      ]),
   );
   return sources.map(([file, code], i) => {
     const logger = path.posix.relative(path.posix.dirname(file), "src/logger");
@@ -43,7 +37,7 @@ function lay(home, kind) {
   const macro = kind === "locate" ? undefined : kind;
   const ours = (text) => (kind ? text : "");
   const callsite = kind === "locate" ? { locate: ["console", "pino", "winston"] } : {};
-  const sources = sourcesIn(home);
+  const sources = sourcesWithLogs(home);
   const least = /caller|locate/.test(kind) ? 100 : 0;
   const expectFilled = `if (texts.join().split(/file: ?["\`]src.(?:core|ui)/).length <= ${least}) throw new Error("not filled");`;
   const levels = ["debug", "info", "warn", "error"].map(
@@ -69,7 +63,7 @@ function lay(home, kind) {
     "app.test.ts": `import "./src/main"; import { lines } from "./src/logger";
       test("sites", () => expect(lines.length > 100 && !lines.includes(0)).toBe(true));`,
 
-    "index.html": '<script type="module" src="/src/main.ts"></script>',
+    ...viteScripts(expectFilled),
     "vite.config.mjs": `${ours('import callsite from "callsite.macro/vite";')}
       export default {
         logLevel: "error", cacheDir: ".cache/node_modules/vite", plugins: [${ours("callsite()")}],
@@ -78,18 +72,6 @@ function lay(home, kind) {
         build: { rolldownOptions: { shimMissingExports: true } },
         test: { globals: true, deps: { optimizer: { ssr: { enabled: true, include: ["@mui/material"] } } } },
       };`,
-    "build.mjs": `import { build } from "vite";
-      const texts = (await build()).output.map(({ code }) => code); ${expectFilled}`,
-    "serve.mjs": `import fs from "node:fs"; import { setTimeout } from "node:timers/promises"; import { createServer } from "vite";
-      const server = await createServer({ server: { middlewareMode: true, ws: false } });
-      while (!fs.existsSync(".cache/node_modules/vite/deps/_metadata.json")) {
-        if (performance.now() > 120e3) throw new Error("nothing was pre-bundled");
-        await setTimeout(200);
-      }
-      const serve = async (file) => (await server.transformRequest("/" + file)).code;
-      const texts = await Promise.all(JSON.parse(fs.readFileSync("files.json")).map(serve));
-      await server.close(); ${expectFilled}
-      process.exit(); // A watcher that is closed during its first scan leaves timers of a second.`,
 
     "babel.json": JSON.stringify({ presets }),
     "babel.cjs": `const options = { configFile: "./babel.json", plugins: [${ours('"callsite.macro/plugin"')}] };

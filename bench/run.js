@@ -1,7 +1,8 @@
 // npm run bench [-- GROUP...]. docs/performance.md gives the method.
 const os = require("node:os");
 
-const GROUPS = "runtime node24 loggers compile check tsc scaling size register fill app".split(" ");
+const GROUPS =
+  "runtime node24 loggers compile check tsc scaling size register fill app second-app".split(" ");
 
 async function main(asked) {
   const unknown = asked.find((name) => !GROUPS.includes(name));

@@ -1,5 +1,6 @@
 // The index in real hosts: what it fills, what it leaves alone, and what it spares.
 const fs = require("node:fs");
+const { setTimeout: sleep } = require("node:timers/promises");
 const { write } = require("../support/project");
 const { app, eventually, serve, sh } = require("./support/hosts");
 
@@ -159,5 +160,41 @@ describe("an edit inside a function's body recompiles no other file", () => {
         const edit = (change) => (change(), compiler.purgeInputFileSystem(), new Promise((done) => compiler.run(done)));`),
     });
     expect(sh(root, "node run.mjs")).toBe(EXPECTED);
+  });
+});
+
+describe("Vite's dev server follows an import that comes to lead elsewhere", () => {
+  const TRACKED = `${IMPORT} export const info = (text, site = caller()) => {};`;
+  const PLAIN = "export const info = (text, data) => {};";
+  const shared = { "tracked.js": TRACKED, "plain.js": PLAIN };
+  const workspace = (to) => ({ "log/package.json": { name: "log", exports: `./${to}.js` } });
+
+  test.each([
+    [
+      "#log",
+      { ...shared, "package.json": { name: "app", imports: { "#log": "./tracked.js" } } },
+      { "package.json": { name: "app", imports: { "#log": "./plain.js" } } },
+    ],
+    [
+      "log",
+      { "log/tracked.js": TRACKED, "log/plain.js": PLAIN, ...workspace("tracked") },
+      workspace("plain"),
+    ],
+    ["@/log", { "src/log/index.js": TRACKED }, { "src/log.js": PLAIN }],
+  ])("%s", async (specifier, files, change) => {
+    const root = app({
+      ...files,
+      "other.js": "export {};",
+      "main.js": `import { info } from "${specifier}"; import "./other.js"; info("x");`,
+      "vite.config.mjs": `import callsite from "callsite.macro/vite";
+        export default { plugins: [callsite()], resolve: { alias: { "@": import.meta.dirname + "/src" } } };`,
+    });
+    fs.mkdirSync(`${root}/node_modules`);
+    fs.symlinkSync(`${root}/log`, `${root}/node_modules/log`);
+    const server = await serve(root, "vite --host 127.0.0.1 --port PORT");
+    expect(await server.get("/main.js")).toContain('info("x", {');
+    await sleep(500);
+    write(root, { "other.js": "export const changed = 1;", ...change });
+    await eventually(async () => expect(await server.get("/main.js")).toContain('info("x");'), 15);
   });
 });

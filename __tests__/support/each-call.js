@@ -10,7 +10,7 @@ const { Links } = require(`${REPO}/dist/modules/links`);
 const { Modules } = require(`${REPO}/dist/modules/modules`);
 const { Prover } = require(`${REPO}/dist/proof/tracked-calls`);
 const { Index } = require(`${REPO}/dist/reach`);
-const { Inquiry } = require(`${REPO}/dist/reach/inquiry`);
+const { Inquiry, UNHOSTED } = require(`${REPO}/dist/reach/inquiry`);
 const { parsePrograms } = require(`${REPO}/dist/source/programs`);
 
 const [ALL, NONE] = [Symbol("all names"), Symbol("no name")];
@@ -130,4 +130,10 @@ function expectAsOracle(root, files) {
   return result;
 }
 
-module.exports = { expectAsOracle };
+/** Whether the index finds that an export of the file carries. */
+function handsOn(root, file) {
+  const probe = jobOf(`${root}/probe.ts`, `import * as all from "./${file}";`, { root });
+  return !new Inquiry(UNHOSTED, probe).isClear;
+}
+
+module.exports = { expectAsOracle, handsOn };

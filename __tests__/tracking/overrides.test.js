@@ -96,6 +96,31 @@ describe("a class that implements a built-in collection", () => {
     expect(outOf(`${SHELF} first(new Shelf())`)).toEqual(["none"]));
 });
 
+describe("a class that implements a generic interface stands in with the interface's type arguments", () => {
+  const CELLS = `class Cell { read(site = caller()) { out(site.line) } } class Row { read(key = "none") { out(key) } }
+    interface Box<T> { get(): T }
+    const first = (box: Box<Cell>) => box.get().read();`;
+
+  test.each([
+    "class Other implements Box<Row> { get() { return new Row() } }",
+    "class Other implements Box<any> { get() { return new Row() } }",
+    "class Other<T> implements Box<T> { get() { return new Row() as T } }",
+  ])("so this takes no site away: %s", (other) =>
+    expect(outOf(`${CELLS} ${other} first({ get: () => new Cell() })`)).toEqual([4]),
+  );
+
+  test("so one with the same arguments objects, wherever its instance is", () => {
+    const other = "class Other implements Box<Cell> { get() { return new Row() } }";
+    expect(outOf(`${CELLS} ${other} Reflect.apply(first, null, [new Other()])`)).toEqual(["none"]);
+  });
+
+  test("and so does one that implements a built-in", () => {
+    const other = `class Shelf implements Map<string, Cell> { get() { return new Row() } }
+      const read = (cells: Map<string, Cell>) => cells.get("a").read();`;
+    expect(outOf(`${CELLS} ${other} Reflect.apply(read, null, [new Shelf()])`)).toEqual(["none"]);
+  });
+});
+
 describe("cost", () => {
   const levels = (first, next) =>
     first +

@@ -168,3 +168,38 @@ test("code that is not the file's on disk is judged as it is given", () => {
     "line: 1",
   );
 });
+
+describe("a file that calls a tracked function hands nothing on", () => {
+  const LIB = `import { caller } from "callsite.macro"; export const id = (site = caller()) => "id";
+    export class Failure extends Error { constructor(site = caller()) { super() } }
+    export const log = { info(site = caller()) { return 1 }, child: () => log };`;
+
+  test.each([
+    "export const v = id();",
+    "export const v = () => ({ key: wrap(id()) });",
+    "export const v = () => new Failure();",
+    "export const v = () => log.child().info();",
+    "export class v { key = id(); fail() { throw new Failure() } }",
+    "export const v = (list: List) => { list.push(log); return 1 };",
+    "export const v = () => { shelf.say = id; return 1 };",
+  ])("by %s", (code) => {
+    const files = {
+      "lib.ts": LIB,
+      "other.ts":
+        "export const wrap = (x) => x; export const shelf = {}; export interface List { push(x): void }",
+      "user.ts": `import { id, Failure, log } from "./lib"; import { wrap, shelf, type List } from "./other"; ${code}`,
+      "far.ts": 'import { v } from "./user"; import { wrap } from "./other"; wrap(v());',
+    };
+    expect(parsedFor(files, ["far.ts"])).not.toContain("far.ts");
+  });
+});
+
+test("a large file beside the logger, behind the same barrel, is not parsed", () => {
+  const files = {
+    "lib.ts": CHECK,
+    "data.ts": `export const data = [${"{ a: [1, 2] },\n".repeat(50_000)}];`,
+    "all.ts": 'export * from "./lib"; export * from "./data";',
+    "main.ts": 'import { check } from "./all"; check();',
+  };
+  expect(parsedFor(files, ["main.ts"])).toEqual(["all.ts", "lib.ts", "main.ts"]);
+});

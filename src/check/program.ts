@@ -105,6 +105,7 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
   const prover = new Prover(d, verdict, suspects);
   const subject: Subject = { ...file, prover, names, carries };
   const checked: Checked = { calls, found: misplacedDefaults(subject), reached: [] };
+  prover.prepare([...calls.keys()]);
   const guarded = (action: () => unknown): unknown => withinLimits(d, prover.evaluator, action);
 
   for (const call of source.tree.callsites) {

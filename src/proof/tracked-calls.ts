@@ -71,6 +71,13 @@ export interface Examination {
   witness: Witness;
 }
 
+const answerOf = ({ taker, objections }: Examination): string =>
+  JSON.stringify([
+    taker?.convention,
+    objections.length > 0,
+    objections.every(({ to }) => isConsole(to)),
+  ]);
+
 /** An evaluator in each mode, with the same modules in view. */
 interface Judges {
   evaluator: Evaluator;
@@ -129,16 +136,35 @@ export class Prover {
     });
   }
 
+  /**
+   * To find a call's own view takes a proof from scratch, so that is done only where it can matter: where
+   * the answer is not the same with the least in view and with the most.
+   */
   examine(call: Place<Callsite>): Examination {
+    const least = this.#examineWith([], call);
+    const { evaluator, witness } = this;
+    const most = this.#views.addedBy([...evaluator.namespaces.entered, ...witness.entered]);
+    if (most.length === 0 || answerOf(least) === answerOf(this.#examineWith(most, call)))
+      return least;
+    const own = this.#views.addedFor(calleeShape(this.d, call), wayOf(call.node));
+    return this.#examineWith(own, call);
+  }
+
+  /** Follows all the calls once, so that the most that can be in view does not grow from one to the next. */
+  prepare(calls: readonly Place<Callsite>[]): void {
+    for (const call of calls)
+      withinLimits(this.d, this.evaluator, () => this.#examineWith([], call));
+  }
+
+  #examineWith(added: readonly Summary[], call: Place<Callsite>): Examination {
+    const { evaluator, witness } = this.#judgesWith(added);
     const callee = calleeShape(this.d, call);
     const way = wayOf(call.node);
     const count = argumentCount(call.node);
-    // In a static method `new this()` may make a subclass, with some other constructor.
-    if (way === "new" && peel(callee).kind === "self")
-      return { taker: undefined, objections: [], witness: this.witness };
-    const { evaluator, witness } = this.#judgesWith(this.#views.addedFor(callee, way));
     evaluator.unwind();
-    const taker = takerOf(evaluator, evaluator.value(callee), way, count);
+    // In a static method `new this()` may make a subclass, with some other constructor.
+    const isOpen = way === "new" && peel(callee).kind === "self";
+    const taker = isOpen ? undefined : takerOf(evaluator, evaluator.value(callee), way, count);
     return {
       taker,
       objections: taker ? witness.objections(callee, taker, way, count) : [],
@@ -219,6 +245,7 @@ export function findTrackedCalls(
   if (calls.length + heirs.length === 0) return found;
 
   const prover = new Prover(d, around, suspects);
+  prover.prepare(calls);
   for (const call of calls) {
     const convention = prover.prove(call);
     if (convention) found.set(call, convention);

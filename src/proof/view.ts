@@ -13,7 +13,7 @@ import { remember } from "../project/maps";
 import type { Describer } from "./describe/describer";
 import { summaryOf, type Summary } from "./describe/summarize";
 import { describeWrites } from "./describe/writes";
-import { Evaluator, PROOF } from "./resolve/evaluator";
+import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
 import { takerOf, type Way } from "./resolve/signatures";
 import { isImported } from "./resolve/writes";
 import type { Shape } from "./shapes";
@@ -30,57 +30,38 @@ export interface Surroundings {
 const bearsOnOthers = ({ heirs, writes }: Summary): boolean =>
   heirs.length > 0 || [...writes.values()].flat().some(({ target }) => isImported(target));
 
-/** Follows callees with nothing in view, only to see which modules they come through. */
-class Scout {
-  readonly #evaluators: Evaluator[];
-
-  constructor(d: Describer, modules: Modules) {
-    this.#evaluators = [PROOF, { name: "witness" as const, passed: () => [] }].map((mode) => {
-      const evaluator = new Evaluator(modules, mode);
-      evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
-      return evaluator;
-    });
-  }
-
-  /** The modules that this callee, or any before it, came through. */
-  follow(callee: Shape, way: Way): Summary[] {
-    return this.#evaluators.flatMap((evaluator) => {
-      takerOf(evaluator, evaluator.value(callee), way);
-      return evaluator.namespaces.entered;
-    });
-  }
-}
-
 export class Views {
   /** What is in view for every call. */
   readonly common: Summary[];
 
   readonly #added = new Map<Summary, Summary[]>();
-  /** It follows every callee, for as long as none has come through a module that adds to the view. */
-  #shared: Scout | undefined;
 
   constructor(
     private readonly d: Describer,
     private readonly around: Surroundings | undefined,
   ) {
     this.common = (around?.view ?? []).flatMap((script) => summaryOf(script) ?? []);
-    this.#shared = around && new Scout(d, around.modules);
   }
 
-  /** What is in view for one call besides, in a fixed order. */
+  /** What is in view for one call besides. It follows the callee afresh, with nothing in view. */
   addedFor(callee: Shape, way: Way): Summary[] {
-    if (!this.around) return [];
-    const shared = this.#shared;
-    this.#shared = undefined;
-    if (shared && this.#addedBy(shared.follow(callee, way)).length === 0) {
-      this.#shared = shared;
-      return [];
-    }
-    return this.#addedBy(new Scout(this.d, this.around.modules).follow(callee, way));
+    const { d, around } = this;
+    const evaluatorIn = (mode: Mode): Evaluator => {
+      const evaluator = new Evaluator(around?.modules, mode);
+      evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
+      return evaluator;
+    };
+    const [proof, witness] = [
+      evaluatorIn(PROOF),
+      evaluatorIn({ name: "witness", passed: () => [] }),
+    ];
+    if (takerOf(proof, proof.value(callee), way)) witness.value(callee);
+    return this.addedBy([...proof.namespaces.entered, ...witness.namespaces.entered]);
   }
 
-  #addedBy(passed: readonly Summary[]): Summary[] {
-    const added = passed.flatMap((module) =>
+  /** What comes into view for a callee that comes through `modules`, in a fixed order. */
+  addedBy(modules: readonly Summary[]): Summary[] {
+    const added = modules.flatMap((module) =>
       remember(this.#added, module, () => {
         const loaded = (module.script && this.around?.loadedBy(module.script)) ?? [];
         const all = [module, ...loaded.flatMap((script) => summaryOf(script) ?? [])];

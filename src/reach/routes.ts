@@ -9,7 +9,7 @@
 // Long or many routes are cut short by `ANYTHING`, which says that every step from there may lead to a
 // tracked function. So a value may have routes that lead nowhere, but never lacks one.
 
-/** Each is its steps and then its end, with a NUL after every step. They are sorted. */
+/** Each is its steps and then its end, with a NUL after every step. They are sorted, and `ANYTHING` stands alone. */
 export type Routes = readonly string[];
 
 const END = { tracked: "tracked", mark: "mark", anything: "anything" };
@@ -32,18 +32,30 @@ export const property = (name: string): string =>
 const MAX_STEPS = 4;
 /** A value with more routes than this gives only `ANYTHING` to what holds it. */
 const MAX_HELD = 8;
-const MAX_ROUTES = 256;
+const MAX_ROUTES = 48;
 
+/** Whether a shorter route among `routes` already ends in `ANYTHING` on the way. */
+function isCovered(route: string, routes: ReadonlySet<string>): boolean {
+  for (let end = route.indexOf("\0"); end >= 0; end = route.indexOf("\0", end + 1)) {
+    const open = route.slice(0, end + 1) + END.anything;
+    if (open !== route && routes.has(open)) return true;
+  }
+  return false;
+}
+
+/** It is the first of `all` itself, if the others add nothing to that. */
 export function union(all: readonly Routes[]): Routes {
-  const [first = NONE, ...others] = all.filter(({ length }) => length > 0);
-  if (others.every((routes) => routes === first)) return first;
-  const routes = new Set([first, ...others].flat());
-  const open = [...routes].flatMap((route) =>
-    route.endsWith(END.anything) ? route.slice(0, -END.anything.length) : [],
-  );
-  const isCovered = (route: string): boolean =>
-    open.some((start) => route.startsWith(start) && route !== start + END.anything);
-  const kept = [...routes].filter((route) => !isCovered(route)).sort();
+  let first = NONE;
+  let routes: Set<string> | undefined;
+  for (const one of all) {
+    if (one[0] === END.anything) return ANYTHING;
+    if (first.length === 0) first = one;
+    if (one === first || one.length === 0) continue;
+    routes ??= new Set(first);
+    for (const route of one) routes.add(route);
+  }
+  if (!routes || routes.size === first.length) return first.length > 0 ? first : NONE;
+  const kept = [...routes].filter((route) => !isCovered(route, routes)).sort();
   if (kept.length > MAX_ROUTES) return ANYTHING;
   return kept.length === first.length && kept.every((one, i) => one === first[i]) ? first : kept;
 }
@@ -65,7 +77,7 @@ export function before(step: string, routes: Routes): Routes {
 /** The routes of what `step` leads to from a value with `routes`. */
 export function after(routes: Routes, step: string): Routes {
   if (routes.length === 0) return NONE;
-  if (routes.includes(END.anything)) return ANYTHING;
+  if (routes[0] === END.anything) return ANYTHING;
   const isProperty = step.startsWith(ANY_PROPERTY);
   const matches = (first: string): boolean =>
     first === step ||

@@ -33,6 +33,7 @@ const isPosition = (name: string): boolean => /^\d+$/.test(name);
 export class MemberLookup {
   readonly #writes: WriteIndex;
   readonly #namespaces = new Map<FunctionShape, ObjectShape>();
+  readonly #spreadMembers = new Map<Write, Map<string, Shape>>();
   readonly #searched = new Map<Value, Map<string, unknown>>();
 
   constructor(private readonly evaluator: Evaluator) {
@@ -217,6 +218,12 @@ export class MemberLookup {
     return results.get(name) as T | undefined;
   }
 
+  /** One shape for each, so that the evaluator notices a cycle, as in `Object.assign(a, a)`. */
+  #spreadMember(write: Write, name: string): Shape {
+    const byName = remember(this.#spreadMembers, write, () => new Map<string, Shape>());
+    return remember(byName, name, () => memberOf(write.value, name));
+  }
+
   #writesTo(of: Plain, name: string): Write[] {
     const { evaluator } = this;
     if (!this.#writes.has(name) && !this.#writes.has(ANY_NAME)) return [];
@@ -229,7 +236,7 @@ export class MemberLookup {
       if (of.kind === "contract" && !isConsole(peel(value))) return [];
       if (spreads && this.#has(value, name) === false) return [];
       if (evaluator.isWitness)
-        return [{ ...write, value: spreads ? memberOf(value, name) : value }];
+        return [{ ...write, value: spreads ? this.#spreadMember(write, name) : value }];
       // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods.
       const isData = of.kind === "instance" || peel(target).kind === "self";
       return isData ? [] : [{ ...write, value: UNKNOWN }];

@@ -20,6 +20,7 @@ import {
   type Parameter,
   type Shape,
 } from "../shapes";
+import type { Summary } from "../describe/summarize";
 import type { Evaluator, Mode, Passed } from "./evaluator";
 import { readConvention, signaturesOf, type Callable, type Taker, type Way } from "./signatures";
 import { optionsOf, type Plain, type Value } from "./values";
@@ -103,6 +104,11 @@ export class Witness {
       this.#isAsked = true;
       return [];
     });
+  }
+
+  /** The modules that it has looked into. */
+  get entered(): Summary[] {
+    return this.#evaluator.namespaces.entered;
   }
 
   /** Every value in view that a shape may be. */

@@ -18,7 +18,15 @@ export type Target = Value | CallShape;
 interface WritesOfName {
   unread: Write[];
   byTarget: Map<Target, Write[]>;
+  /** How many lookups, one inside another, are following the unread ones. */
+  readers: number;
 }
+
+/**
+ * To follow the target of one write may need the others of its name, as `a.next.next = b` does. Past
+ * this depth they are left to the outer lookups, or a file with many writes would overflow the stack.
+ */
+const MAX_READERS = 4;
 
 /** Whether a target is, or may be, got from an import. */
 export function isImported(target: Shape): boolean {
@@ -45,6 +53,7 @@ export class WriteIndex {
         remember(this.#byName, name, (): WritesOfName => ({
           unread: [],
           byTarget: new Map(),
+          readers: 0,
         })).unread.push(write);
       }
     }
@@ -61,11 +70,20 @@ export class WriteIndex {
   to(targets: readonly Target[], name: string): Write[] {
     const entry = this.#byName.get(name);
     if (!entry) return [];
-    for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
-      for (const target of new Set(this.identities(this.evaluator.value(write.target))))
-        append(entry.byTarget, target, write);
-    }
+    if (entry.readers < MAX_READERS) this.#read(entry);
     return targets.flatMap((target) => entry.byTarget.get(target) ?? []);
+  }
+
+  #read(entry: WritesOfName): void {
+    entry.readers++;
+    try {
+      for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
+        for (const target of new Set(this.identities(this.evaluator.value(write.target))))
+          append(entry.byTarget, target, write);
+      }
+    } finally {
+      entry.readers--;
+    }
   }
 
   /** The things that a write to `value` may change. */
