@@ -1,5 +1,6 @@
 // Builds dist/: CommonJS for everything, and ES modules too for what programs load at run time.
 const { execFileSync } = require("node:child_process");
+const { createHash } = require("node:crypto");
 const fs = require("node:fs");
 const path = require("node:path");
 
@@ -16,3 +17,10 @@ fs.writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": fa
 const parser = require("@babel/parser/package.json").version.replace(/\d+$/, "");
 const keys = require("@babel/types").VISITOR_KEYS;
 fs.writeFileSync("dist/visitor-keys.json", JSON.stringify({ parser, keys }));
+
+// For cache keys. Two builds may share a version, and one build may be installed many times.
+const hash = createHash("sha256");
+const built = fs.readdirSync("dist", { recursive: true }).filter((file) => file.endsWith(".js"));
+for (const file of built.map((one) => one.replaceAll(path.sep, "/")).sort())
+  hash.update(`${file}\0${fs.readFileSync(path.join("dist", file), "utf8")}`);
+fs.writeFileSync("dist/build.json", JSON.stringify({ id: hash.digest("hex").slice(0, 16) }));

@@ -115,6 +115,8 @@ function cure(): string {
   if (env?.VITEST)
     return 'Add callsite(), from "callsite.macro/vite", to the plugins in your Vitest config.';
   if (env?.JEST_WORKER_ID) return 'Make "callsite.macro/jest" the transform in your Jest config.';
+  if (env?.NEXT_RUNTIME === "edge")
+    return 'Wrap your Next.js config in withCallsite, from "callsite.macro/next".\nThe dev server of Next 15.4 and 15.5 cannot compile middleware with Turbopack: leave out --turbopack, or move the macro to a file that the middleware imports.';
   if (env?.NEXT_RUNTIME)
     return 'Wrap your Next.js config in withCallsite, from "callsite.macro/next".';
   if ("$fetch" in host && versions?.node)

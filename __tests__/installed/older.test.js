@@ -45,6 +45,24 @@ test("next15 is fresh in dev with --turbopack", async () => {
   expect(server.output).not.toMatch(COMPLAINT);
 });
 
+test("next15 serves an application with middleware in dev with --turbopack", async () => {
+  const middleware = (body) => `import { here } from "callsite.macro"; import { line } from "./m";
+    export const config = { matcher: "/mw" }, middleware = () => new Response(${body});`;
+  const root = app(
+    {
+      ...NEXT,
+      "m.js": 'import { here } from "callsite.macro"; export const line = () => "line " + here().line;',
+      "middleware.js": middleware("line()"),
+    },
+    { node: "next15" },
+  );
+  const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
+  expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
+  expect(await server.get("/mw")).toBe("line 1");
+  write(root, { "middleware.js": middleware("here().file") });
+  await eventually(async () => expect(await server.get("/mw")).toContain("leave out --turbopack"), 20);
+});
+
 test("Vite 5 is fresh in dev", async () => {
   const root = app({ ...program(), ...setUp("vite.config.mjs") }, { node: "next14" });
   const server = await serve(root, "vite --host 127.0.0.1 --port PORT");

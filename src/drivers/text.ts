@@ -7,7 +7,7 @@ import type { Input } from "../engine";
 import { attempt, isExpected } from "../project/attempt";
 import { Entry } from "../project/cache";
 import { digest, withoutBom } from "../project/disk";
-import { importsMacros, PACKAGE, version } from "../project/package";
+import { importsMacros, PACKAGE, buildId } from "../project/package";
 import { sinksOf } from "../project/sinks";
 import type { Convention } from "../proof/conventions";
 import type { Import } from "../modules/links";
@@ -33,6 +33,8 @@ export interface Job extends Input {
 export interface Facts {
   /** For cache keys: a digest of all that the output depends on, besides the file's own text. */
   readonly fingerprint: string;
+  /** Set if the file needs work and cannot be parsed. Its fingerprint then matches no other. */
+  readonly isUnreadable?: boolean;
   /** Unset for a file that imports nothing. */
   readonly inquiry?: Inquiry;
 }
@@ -91,11 +93,12 @@ class Compilation {
 
     const namesUs = job.code.includes(PACKAGE);
     const sinks = project && namesUs && sinksOf(project);
-    const mode = [version(), job.production, job.instrumented, job.syntax];
+    const mode = [buildId(), job.production, job.instrumented, job.syntax];
     const own = JSON.stringify([mode, project?.file, project?.module, project?.settings, sinks]);
     const resultOf = ({ fills, output }: Omit<Stored, "followed">): Result => ({
       // Only the host may know the syntax of a file that we cannot parse, so that is never reused.
       fingerprint: fills ? digest(own + JSON.stringify(fills.flat())) : randomUUID(),
+      isUnreadable: !fills,
       inquiry,
       output: output ?? undefined,
     });

@@ -12,7 +12,9 @@ import {
   isPath,
   resolveModule,
   tsconfigsOf,
+  resolveWith,
   type How,
+  type Tsconfig,
 } from "../project/resolve-module";
 import { Script, scriptAt } from "./scripts";
 
@@ -67,13 +69,13 @@ function sourceOf(path: string): string | undefined {
 }
 
 /** What the import may mean to our own resolver. */
-export function codeOf([specifier, importer, how]: Import): string[] {
+export function codeOf([specifier, importer, how]: Import, tsconfig: Tsconfig = true): string[] {
   if (DECLARATION.test(importer))
     return [resolveModule(specifier, importer, how, true) ?? []].flat();
-  const found = resolveModule(specifier, importer, how) ?? platformFile(specifier, importer, how);
+  const found = resolveWith(tsconfig, specifier, importer, how) ?? platformFile(specifier, importer, how);
   if (found === undefined) return [];
   const isFixed = isInstalled(found) || !SCRIPT.test(found);
-  return isFixed ? [found] : candidatesOf(specifier, importer, how, found);
+  return isFixed ? [found] : candidatesOf(specifier, importer, how, found, tsconfig);
 }
 
 /** `code` is what the import means, and `own` what it means to our own resolver. */

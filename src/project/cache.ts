@@ -6,28 +6,25 @@ import { threadId } from "node:worker_threads";
 import { attempt } from "./attempt";
 import { digest } from "./disk";
 import { manifestPlaces } from "./manifests";
+import { remember } from "./maps";
+import { buildId } from "./package";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const MAX_AGE_MS = 30 * DAY_MS;
 const MAX_BYTES = 256 * 2 ** 20;
 
-/** Installing or building the package writes this file anew. */
-const RELEASE = `${__filename} ${fs.statSync(__filename).ctimeMs}`;
-
 const folders = new Map<string, string | undefined>();
 const opened = new Set<string>();
 
-/** In the nearest `node_modules` that is not inside an installed package. */
-function folderFor(path: string): string | undefined {
-  if (process.env.CALLSITE_DISABLE_CACHE) return undefined;
-  const start = dirname(path).replace(/[\\/]node_modules(?:[\\/].*)?$/, "");
-  if (!folders.has(start)) {
+/** Our folder in the nearest `node_modules` that is not inside an installed package. */
+export function cacheFolderFor(folder: string): string | undefined {
+  const start = folder.replace(/[\\/]node_modules(?:[\\/].*)?$/, "");
+  return remember(folders, start, () => {
     const home = manifestPlaces(start)
       .map((place) => join(place, "../node_modules"))
       .find(fs.existsSync);
-    folders.set(start, home && join(home, ".cache/callsite.macro"));
-  }
-  return folders.get(start);
+    return home && join(home, ".cache/callsite.macro");
+  });
 }
 
 /** Once a day, removes the entries that are old, and the oldest of those that are too many. */
@@ -37,7 +34,8 @@ function trim(folder: string): void {
   const mark = join(folder, "trimmed");
   if (Date.now() - (statOf(mark)?.mtimeMs ?? 0) < DAY_MS) return;
   fs.writeFileSync(mark, "");
-  const entries = fs.readdirSync(folder).map((name) => {
+  const files = fs.readdirSync(folder, { withFileTypes: true }).filter((one) => one.isFile());
+  const entries = files.map(({ name }) => {
     const { mtimeMs = 0, size = 0 } = statOf(join(folder, name)) ?? {};
     return { path: join(folder, name), age: Date.now() - mtimeMs, size };
   });
@@ -54,9 +52,9 @@ export class Entry<T> {
 
   /** `kind` tells apart the entries about one `path`. `key` is all else that the value depends on. */
   constructor(path: string, kind: string, key = "") {
-    const folder = folderFor(path);
+    const folder = process.env.CALLSITE_DISABLE_CACHE ? undefined : cacheFolderFor(dirname(path));
     this.place = folder && join(folder, digest(`${kind}\0${path}`));
-    this.#key = RELEASE + key;
+    this.#key = buildId() + key;
   }
 
   /** The first line is a digest of the key and the rest, so damage is a miss. */

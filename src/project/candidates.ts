@@ -3,7 +3,7 @@
 import { basename, dirname, join } from "node:path";
 import { derived } from "./disk";
 import { append } from "./maps";
-import { isPath, resolveModule, resolveUnder, type How } from "./resolve-module";
+import { isPath, resolveModule, resolveUnder, type How, type Tsconfig } from "./resolve-module";
 
 const PLATFORM = "(?:\\.(?:ios|android|native|web|windows|macos|tvos|visionos))?";
 const VARIANT = new RegExp(`^(.+?)${PLATFORM}\\.(?:[cm]?[jt]s|[jt]sx)$`);
@@ -47,10 +47,11 @@ export function candidatesOf(
   importer: string,
   how: How,
   found: string,
+  tsconfig: Tsconfig,
 ): string[] {
   const byCondition = isPath(specifier)
     ? []
-    : CONDITIONS.map((names) => resolveUnder(names, specifier, importer, how));
+    : CONDITIONS.map((names) => resolveUnder(names, specifier, importer, how, tsconfig));
   const paths = [found, ...byCondition].flatMap((path) => {
     if (path === undefined) return [];
     const isNamedInFull =

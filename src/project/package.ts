@@ -6,6 +6,9 @@ export const REACT = /^(?:react|preact\/(?:hooks|compat))$/;
 
 export const version = (): string => (require("../../package.json") as { version: string }).version;
 
+/** A digest of the package's code. No cache that another build of it has written is trusted. */
+export const buildId = (): string => (require("../build.json") as { id: string }).id;
+
 const IMPORTS_MACROS = /\b(?:from|import|require)\s*(?:\(\s*)?["'`]callsite\.macro["'`]/;
 
 export const importsMacros = (text: string): boolean => IMPORTS_MACROS.test(text);

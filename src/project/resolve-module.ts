@@ -9,6 +9,9 @@ import { loadResolver } from "./native";
 
 export type How = "import" | "require";
 
+/** The path of a tsconfig, `true` for the one that is nearest to the importer, or `false` for none. */
+export type Tsconfig = boolean | string;
+
 const SOURCES = { ts: [".ts", ".tsx", ".js", ".jsx"], js: [".js", ".jsx", ".ts", ".tsx"] };
 
 const languageOf = (path: string): "ts" | "js" => (TYPESCRIPT.test(path) ? "ts" : "js");
@@ -20,7 +23,7 @@ const resolvers = new Map<string, ResolverFactory>();
 function resolverFor(
   importer: string,
   how: How,
-  tsconfig: boolean | string,
+  tsconfig: Tsconfig,
   conditions: readonly string[],
 ): ResolverFactory {
   const language = languageOf(importer);
@@ -76,21 +79,21 @@ export function contextOf(specifier: string, importer: string): string {
   return `${dirname(importer)}\0${kind}\0${isPath(specifier) ? "" : tsconfigsOf(importer)[0]}`;
 }
 
-/** `types` asks for the declarations instead of the code. `configFile` stands in for the nearest tsconfig. */
+/** `types` asks for the declarations instead of the code. */
 export function resolveModule(
   specifier: string,
   importer: string,
   how: How,
   types = false,
   conditions: readonly string[] = ["node"],
-  configFile?: string,
+  configFile: Tsconfig = true,
 ): string | undefined {
   keepInStep();
   const method = types ? "resolveDtsSync" : "resolveFileSync";
-  const withTsconfig = (tsconfig: boolean | string): string | undefined =>
+  const withTsconfig = (tsconfig: Tsconfig): string | undefined =>
     resolverFor(importer, how, tsconfig, conditions)[method](importer, specifier).path;
   // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
-  return (isPath(specifier) ? undefined : withTsconfig(configFile ?? true)) ?? withTsconfig(false);
+  return (isPath(specifier) ? undefined : withTsconfig(configFile)) ?? withTsconfig(false);
 }
 
 /** The same under other conditions than Node's. The first also names a field of `package.json`. */
@@ -99,7 +102,11 @@ export const resolveUnder = (
   specifier: string,
   importer: string,
   how: How,
-): string | undefined => resolveModule(specifier, importer, how, false, conditions);
+  tsconfig?: Tsconfig,
+): string | undefined => resolveModule(specifier, importer, how, false, conditions, tsconfig);
+
+export const resolveWith = (tsconfig: Tsconfig, specifier: string, importer: string, how: How): string | undefined =>
+  resolveUnder(["node"], specifier, importer, how, tsconfig);
 
 export const isPath = (specifier: string): boolean =>
   /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);

@@ -16,7 +16,6 @@ export class Graph {
   readonly affected = new Set<string>();
   /** How many imports it holds. */
   size = 0;
-  changes = 0;
 
   readonly #barrels: Barrels;
   readonly #modules = new Map<string, Module>();
@@ -72,7 +71,6 @@ export class Graph {
     const script = scriptAt(module.script.path);
     if (script === module.script) return;
     this.affected.add(module.script.path);
-    this.changes++;
     if (!script || !module.takeEdit(script)) this.#drop(module);
   }
 
@@ -94,7 +92,6 @@ export class Graph {
       if (this.#modules.get(path) !== module) continue;
       this.#modules.delete(path);
       this.affected.add(path);
-      this.changes++;
       for (const queue of [this.#unexpanded, this.#unsettled, this.#outdated]) queue.delete(module);
       for (const importer of module.importers) dropped.add(importer);
       for (const { targets } of module.edges.all) {

@@ -43,9 +43,9 @@ export class Index {
     return [...this.#graphs.values()].flatMap(({ scripts }) => scripts);
   }
 
-  /** Changes whenever something that an earlier verdict rested on is found to have. */
-  get generation(): number {
-    return [...this.#graphs.values()].reduce((sum, { changes }) => sum + changes, 0);
+  /** Every file and folder that has a say in where an import leads. */
+  get grounds(): string[] {
+    return [...this.#graphs.values()].flatMap(({ links }) => [...links.grounds]);
   }
 
   /** Call before each compilation. */
@@ -71,17 +71,22 @@ export class Index {
    */
   edited(path: string): string[] | undefined {
     lookAgain();
-    const affected: string[] = [];
     for (const graph of this.#graphs.values()) {
       const module = graph.moduleAt(path);
       const isRead = module !== undefined || graph.affected.has(path);
       const steers = isCompilable(path) || path.endsWith(".json");
       if (!isRead && steers && graph.links.grounds.has(path)) return undefined;
       if (module) graph.recheckText(module);
-      affected.push(...graph.affected);
-      graph.affected.clear();
     }
-    return affected;
+    return this.takeAffected();
+  }
+
+  /** The paths of the modules that were found changed since this was last called, or that lead to one. */
+  takeAffected(): string[] {
+    const graphs = [...this.#graphs.values()];
+    const paths = graphs.flatMap(({ affected }) => [...affected]);
+    for (const { affected } of graphs) affected.clear();
+    return paths;
   }
 
   verdictOn(file: Question, host?: Host): Verdict {

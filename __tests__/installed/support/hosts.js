@@ -47,15 +47,16 @@ afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
 function start(cwd, command) {
   const child = spawn("sh", ["-c", command], { ...optionsFor(cwd), detached: true });
   const closed = new Promise((resolve) => child.on("close", resolve));
-  const started = { output: "", stop: () => (started.stopped ??= (end(child), closed)) };
+  const stop = (signal) => (started.stopped ??= (end(child, signal), closed));
+  const started = { output: "", stop };
   for (const stream of [child.stdout, child.stderr])
     stream.on("data", (data) => (started.output += data));
   running.push(started.stop);
   return started;
 }
 
-function end(child) {
-  if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+function end(child, signal = "SIGKILL") {
+  if (child.exitCode === null) process.kill(-child.pid, signal);
 }
 
 /** Repeats `check` until it stops throwing. */

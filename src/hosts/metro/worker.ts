@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { isWanted } from "../../drivers/job";
 import { SCRIPT } from "../../project/kinds";
-import { version } from "../../project/package";
+import { buildId } from "../../project/package";
 import { mayNeedWork } from "../../source/record";
 import { babelTransformers } from "./babel";
 import { fingerprintFor, type Settings, type Stamp } from "./stamp";
@@ -55,7 +55,7 @@ export async function transform(
 export function getCacheKey({ callsite: settings, ...config }: Config, ...more: unknown[]): string {
   return JSON.stringify([
     workerOf(settings).getCacheKey?.(config, ...more),
-    version(),
+    buildId(),
     settings.options,
   ]);
 }

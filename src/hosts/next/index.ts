@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { warnOnce } from "../../diagnostics";
 import { hostVersion } from "../../project/host-version";
 import { SCRIPT } from "../../project/kinds";
@@ -6,7 +5,8 @@ import { checkOptions, type Options } from "../../project/options";
 import { forwardSlashes } from "../../project/project-file";
 import { LOG_CALL } from "../../source/log-calls";
 import { mapConfig } from "../map-config";
-import { RUN, type TurbopackSettings } from "../webpack/turbopack";
+import { keepLedger } from "./keeping";
+import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
 
 export type { Options };
 
@@ -22,6 +22,8 @@ interface Turbopack {
 }
 
 interface NextConfig {
+  distDir?: string;
+  typescript?: { tsconfigPath?: string };
   transpilePackages?: string[];
   turbopack?: Turbopack;
   experimental?: { turbo?: Turbopack };
@@ -36,33 +38,51 @@ interface Use {
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"];
 const GLOB = `*.{${EXTENSIONS.join()}}`;
 
-/** Turbopack tells a loader nothing of how it resolves, or of when a build begins. */
-function turbopackUse(given: Turbopack | undefined, use: Use, isOld: boolean): object {
-  // Next loads its configuration again in each worker, and those inherit this.
-  process.env[RUN] ??= randomUUID();
+function turbopackUse(config: NextConfig, given: Turbopack | undefined, use: Use, isOld: boolean): object {
   const { root = "", resolveAlias: aliases = {}, resolveExtensions: extensions = [] } = given ?? {};
-  const turbopack: TurbopackSettings = { isOld, root, aliases, extensions };
+  const tsconfig = config.typescript?.tsconfigPath ?? DEFAULT_SETTINGS.tsconfig;
+  const ledger = keepLedger(config.distDir ?? ".next");
+  const turbopack: TurbopackSettings = { isOld, root, aliases, extensions, tsconfig, ...(ledger && { ledger }) };
   return { ...use, options: { ...use.options, turbopack } };
 }
 
-function withRule(given: Turbopack | undefined, use: Use): Turbopack {
+/** Whether a rule imports files as text. Such a rule goes before ours, which then finds only a string. */
+const readsAsText = (rule: unknown): boolean => /\braw-loader\b/.test(JSON.stringify(rule));
+
+/** Rules run in their order, and all the user's others run after ours. */
+function withOurs(given: Turbopack | undefined, glob: string, ours: object): Turbopack {
+  const { [glob]: sameGlob, ...others } = given?.rules ?? {};
+  const same: unknown[] = [sameGlob ?? []].flat();
+  const shared = [...same.filter(readsAsText), ours, ...same.filter((rule) => !readsAsText(rule))];
+  const first = Object.entries(others).filter(([, rule]) => readsAsText(rule));
+  return { ...given, rules: { ...Object.fromEntries(first), [glob]: sameGlob ? shared : ours, ...others } };
+}
+
+function withRule(config: NextConfig, use: Use): Turbopack {
   // With crossFile, a file that calls a tracked function need not name the macros at all.
   const named =
     use.options.crossFile === false && !use.options.env ? "callsite\\.macro" : "import|require";
   const content = new RegExp(`${named}|${LOG_CALL.source}`);
-  const rule = {
+  return withOurs(config.turbopack, GLOB, {
     condition: { all: [{ not: "foreign" }, { content }] },
-    loaders: [turbopackUse(given, use, false)],
-  };
-  const { [GLOB]: sameGlob = [], ...others } = given?.rules ?? {};
-  return { ...given, rules: { [GLOB]: [rule, sameGlob].flat(), ...others } };
+    loaders: [turbopackUse(config, config.turbopack, use, false)],
+  });
+}
+
+/** A glob for every name but one. */
+function anyNameBut(name: string): string {
+  const others = [...name].flatMap((letter, i) => [`${name.slice(0, i)}[!${letter}]*`, name.slice(0, i)]);
+  return `{${[...others.filter((glob) => glob !== ""), `${name}?*`].join()}}`;
 }
 
 /** Before Next 16 a glob has one rule, whose keys are its conditions. Ours is spelt unlike any of the user's. */
-function withOldRule(given: Turbopack | undefined, use: Use): Turbopack {
-  const loaders = [turbopackUse(given, use, true)];
-  const rule = { foreign: false, default: { loaders } };
-  return { ...given, rules: { [`*.{${EXTENSIONS.toSorted().join()}}`]: rule, ...given?.rules } };
+function withOldRule(config: NextConfig, given: Turbopack | undefined, use: Use, minor: number): Turbopack {
+  const rule = { foreign: false, default: { loaders: [turbopackUse(config, given, use, true)] } };
+  const endings = `{${EXTENSIONS.toSorted().join()}}`;
+  if (minor < 4 || process.env.NODE_ENV === "production") return withOurs(given, `*.${endings}`, rule);
+  // The dev server of 15.4 and 15.5 answers every page with an error once any loader has run on the middleware.
+  const onEdge = withOurs(given, `${anyNameBut("middleware")}.${endings}`, { "edge-light": rule });
+  return withOurs(onEdge, `*.${endings}`, { "edge-light": false, ...rule });
 }
 
 function turbopackSettings(config: NextConfig, use: Use): NextConfig {
@@ -77,7 +97,7 @@ function turbopackSettings(config: NextConfig, use: Use): NextConfig {
           "Pass --webpack to run it, or add `turbopack: {}` to say that it is not needed.",
       );
     }
-    return { turbopack: withRule(config.turbopack, use) };
+    return { turbopack: withRule(config, use) };
   }
   if (!process.env.TURBOPACK) return {};
   const { experimental } = config;
@@ -87,8 +107,8 @@ function turbopackSettings(config: NextConfig, use: Use): NextConfig {
     );
   }
   return minor >= 3 && !experimental?.turbo
-    ? { turbopack: withOldRule(config.turbopack, use) }
-    : { experimental: { ...experimental, turbo: withOldRule(experimental?.turbo, use) } };
+    ? { turbopack: withOldRule(config, config.turbopack, use, minor) }
+    : { experimental: { ...experimental, turbo: withOldRule(config, experimental?.turbo, use, minor) } };
 }
 
 function extend(config: NextConfig, options: Options): NextConfig {

@@ -11,7 +11,7 @@ import type { Host } from "../../modules/links";
 import { savedIfDifferent } from "../../source/saved-text";
 import esbuildPlugin from "../esbuild";
 import { OUR_NAME, uncompiledError } from "../uncompiled";
-import { Readers } from "./readers";
+import { Readers } from "../readers";
 import { redirectsUnder, viteResolver } from "./resolver";
 import { Saves } from "./saves";
 import type {

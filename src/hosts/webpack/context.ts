@@ -16,6 +16,7 @@ export interface LoaderContext {
   _module?: { type?: string };
   _compiler?: { options?: { resolve?: Resolving } };
   _compilation?: { hooks?: object };
+  fs?: { readFile?(path: string, done: (error: unknown) => void): void };
   getOptions(): unknown;
   getResolve(
     options: object,

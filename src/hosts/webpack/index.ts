@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { jobOf } from "../../drivers/job";
 import type { Output } from "../../drivers/text";
 import { chain } from "../../emit/patch";
@@ -5,7 +6,8 @@ import { checkOptions } from "../../project/options";
 import { savedIfDifferent } from "../../source/saved-text";
 import type { LoaderContext } from "./context";
 import { compileInRspack } from "./rspack";
-import { compileInTurbopack, type TurbopackSettings } from "./turbopack";
+import type { TurbopackSettings } from "../next/settings";
+import { compileInTurbopack } from "../next/turbopack";
 import { compileInWebpack, isWebpack } from "./webpack";
 
 async function load(
@@ -21,7 +23,9 @@ async function load(
   const { turbopack, ...given } = context.getOptions() as { turbopack?: TurbopackSettings };
   const mode = context.mode ?? process.env.NODE_ENV;
   const build = { root, mode, production: mode === "production", options: checkOptions(given) };
-  const saved = savedIfDifferent(filename, code);
+  // Turbopack names what a loader has made of `page.mdx` as `page.mdx.tsx`, which is no one's source.
+  const isMade = !context._compiler && !existsSync(filename);
+  const saved = isMade ? "" : savedIfDifferent(filename, code);
   const job = { ...jobOf(filename, code, build), upstream: { map, saved } };
   const { output } = await (!context._compiler
     ? compileInTurbopack(context, job, build, turbopack)

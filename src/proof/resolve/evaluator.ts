@@ -121,20 +121,27 @@ export class Evaluator {
     if (this.#depth === 0) this.#steps = 0;
     if (this.isWitness && this.#steps > MAX_WITNESS_STEPS) throw new TooDeep();
     if (++this.#depth > MAX_DEPTH) throw new TooDeep();
-    if (this.isWitness) this.#open.set(shape, this.#depth);
+    this.#open.set(shape, this.#depth);
     this.#values.set(shape, UNKNOWN); // what a cycle comes to
     this.#values.set(shape, (value = this.#evaluate(shape)));
     this.#open.delete(shape);
     if (this.#cycle <= this.#depth) this.#provisional.push(shape);
-    if (this.#cycle === this.#depth) this.#goAround();
+    if (this.#cycle === this.#depth) this.#closeCycle(shape);
     this.#depth--;
     return this.#values.get(shape) ?? value;
   }
 
-  /** Inside a cycle, a witness has not yet seen all that flows around it. */
-  #goAround(): void {
+  /**
+   * What was found inside a cycle took its `start` for unknown. A proof forgets that, so that no answer
+   * depends on where the cycle was entered. A witness goes around again, to see all that flows through it.
+   */
+  #closeCycle(start: Shape): void {
     const shapes = this.#provisional.splice(0);
     this.#cycle = Infinity;
+    if (!this.isWitness) {
+      for (const shape of shapes) if (shape !== start) this.#values.delete(shape);
+      return;
+    }
     for (let lap = 0; lap < LAPS && this.#steps < MAX_LAP_STEPS; lap++)
       for (const shape of shapes) this.#values.set(shape, this.#evaluate(shape));
   }

@@ -1,13 +1,13 @@
 // A host keeps a file's compiled code when another file changes. So we keep each file's fingerprint,
 // and after a change tell the host of just those whose output would now differ.
 import { resolve } from "node:path";
-import { remember } from "../../project/maps";
-import { inspectAsync, type Facts, type Job } from "../../drivers/text";
-import { look } from "../../project/disk";
-import { isInstalled } from "../../project/package";
-import { withoutQuery } from "../../project/project-file";
-import type { Host } from "../../modules/links";
-import { Index } from "../../reach";
+import { remember } from "../project/maps";
+import { inspectAsync, type Facts, type Job } from "../drivers/text";
+import { look } from "../project/disk";
+import { isInstalled } from "../project/package";
+import { withoutQuery } from "../project/project-file";
+import type { Host } from "../modules/links";
+import { Index } from "../reach";
 
 interface Reader {
   job: Job;
@@ -63,10 +63,19 @@ export class Readers {
   reachedBy(changed: string, isEdit: boolean): string[] {
     const path = resolve(changed);
     const affected = isEdit && !this.#manifests.has(path) ? this.index.edited(path) : undefined;
-    if (affected)
-      return [...new Set(affected.flatMap((one) => [...(this.#readersOf.get(one) ?? [])]))];
+    if (affected) return this.#readersOfAny(affected);
     this.index.reset();
     return [...this.#byId.keys()];
+  }
+
+  /** The same for changes that no one has reported, which takes a look at every module. */
+  reachedByAny(): string[] {
+    this.index.refresh();
+    return this.#readersOfAny(this.index.takeAffected());
+  }
+
+  #readersOfAny(paths: readonly string[]): string[] {
+    return [...new Set(paths.flatMap((path) => [...(this.#readersOf.get(path) ?? [])]))];
   }
 
   /** Those of the files whose output has changed. Each is forgotten until it is compiled again. */

@@ -1,0 +1,181 @@
+// Next runs a loader again only where it must, and is never stale.
+const fs = require("node:fs");
+const { setTimeout: sleep } = require("node:timers/promises");
+const fc = require("fast-check");
+const { write } = require("../support/project");
+const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+
+const IMPORT = 'import { caller } from "callsite.macro";';
+/** It tells how many parameters it has before its site, what is in them, and the site's line. */
+const note = (count, tag = "") => {
+  const names = Array.from({ length: count }, (_, i) => `p${i}`);
+  return `${IMPORT} export const note = (${names.map((name) => `${name} = "-", `).join("")}site = caller()) =>
+    "${tag}" + [${names}].join("") + site.line;`;
+};
+const noted = (count, tag = "") => `${tag}${"-".repeat(count)}1`;
+const route = (imports, value) =>
+  `${imports} export const dynamic = "force-static", GET = () => new Response(${value});`;
+
+const CONFIG = `import { withCallsite } from "callsite.macro/next";
+  const counts = import.meta.dirname + "/counts.cjs";
+  export default withCallsite({
+    typescript: { ignoreBuildErrors: true },
+    turbopack: { rules: { "*.ts": { condition: { not: "foreign" }, loaders: [counts] } } },
+    webpack: (config, { dir }) => (config.module.rules.push({ test: /\\.ts$/, include: dir, loader: counts }), config),
+  });`;
+
+function countingApp(files) {
+  const root = app({
+    "next.config.mjs": CONFIG,
+    "counts.cjs": `module.exports = function (code) {
+      require("fs").appendFileSync(__dirname + "/runs.txt", require("path").basename(this.resourcePath) + "\\n");
+      return code;
+    };`,
+    "lib/note.ts": note(0),
+    "lib/all.ts": 'export * from "./note"; export * from "./plain";',
+    "lib/plain.ts": 'import "./effect"; export const plain = 1;',
+    "lib/effect.ts": "export {};",
+    "lib/caller.ts": 'import { note } from "./all"; export const called = () => note();',
+    "app/result/route.ts": route('import { called } from "../../lib/caller";', "called()"),
+    ...files,
+  });
+  fs.mkdirSync(`${root}/node_modules`);
+  /** The files that the user's loader has run on since this was last called. */
+  const takeRuns = () => {
+    const text = fs.existsSync(`${root}/runs.txt`) ? fs.readFileSync(`${root}/runs.txt`, "utf8") : "";
+    fs.rmSync(`${root}/runs.txt`, { force: true });
+    return [...new Set(text.split("\n"))].sort().join(" ").trim();
+  };
+  return { root, takeRuns };
+}
+
+describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
+  test("a build runs loaders only on files whose text or fingerprint has changed, whichever cache is lost", () => {
+    const { root, takeRuns } = countingApp();
+    const build = (files = {}, ...lost) => {
+      write(root, files);
+      for (const path of lost) fs.rmSync(`${root}/${path}`, { recursive: true, force: true });
+      sh(root, `next build ${bundler}`);
+      return [textsIn(`${root}/.next/server`, /result\.body$/)[0], takeRuns()];
+    };
+    build();
+    // Next's first build writes a tsconfig.json, which webpack's cache depends on.
+    if (bundler === "--webpack") build();
+    expect(build()).toEqual([noted(0), ""]);
+    expect(build({ "lib/note.ts": note(0, "a") })).toEqual([noted(0, "a"), "note.ts"]);
+    expect(build({ "lib/note.ts": note(1) })).toEqual([noted(1), "caller.ts note.ts"]);
+    expect(build({}, "node_modules/.cache")).toEqual([noted(1), ""]);
+    expect(build({ "lib/note.ts": note(2) }, "node_modules/.cache")[0]).toBe(noted(2));
+    if (bundler === "--webpack") return;
+    expect(build({ "lib/note.ts": note(3) }, ".next/cache/callsite.macro")[0]).toBe(noted(3));
+    expect(build({ "lib/note.ts": note(0) }, ".next")[0]).toBe(noted(0));
+  });
+
+  test("the dev server does so too, also after edits that were made while it was down", async () => {
+    const { root, takeRuns } = countingApp();
+    const start = () => serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+    let server = await start();
+    const after = async (files, expected) => {
+      write(root, files);
+      await eventually(async () => expect(await server.get("/result")).toBe(expected), 30);
+      await sleep(1000);
+      return takeRuns();
+    };
+    await after({}, noted(0));
+    await after({ "lib/note.ts": note(0, "first") }, noted(0, "first"));
+    expect(await after({ "lib/note.ts": note(0, "a") }, noted(0, "a"))).toBe("note.ts");
+    expect(await after({ "lib/note.ts": note(1) }, noted(1))).toBe("caller.ts note.ts");
+    expect(server.output).not.toMatch(/to settle|callsite\.macro:/);
+    await server.stop("SIGINT");
+
+    write(root, { "lib/note.ts": note(2) });
+    server = await start();
+    expect(await server.get("/result")).toBe(noted(2));
+  });
+
+  test("the dev server stays fresh over a seeded series of edits, imports, cycles and deleted pages", async () => {
+    const COUNT = 4;
+    const state = { params: 0, imports: Array.from({ length: COUNT }, () => new Set()), gone: new Set() };
+    const fileOf = (i) => `app/r${i}/route.ts`;
+    const routeOf = (i) => {
+      const types = [...state.imports[i]].map((n) => `import type { T as T${n} } from "../r${n}/route";`);
+      return route(`import { note } from "../../lib/all"; ${types.join("")} export type T = 1;`, "note()");
+    };
+    const { root } = countingApp(Object.fromEntries(state.imports.map((_, i) => [fileOf(i), routeOf(i)])));
+    const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+    const page = fc.nat(COUNT - 1);
+    const numRuns = bundler === "--webpack" ? 6 : 24;
+    const steps = fc.sample(fc.noBias(fc.tuple(page, page, fc.nat(4))), { seed: 7, numRuns });
+    for (const [turn, [i, other, kind]] of steps.entries()) {
+      if (kind === 0) {
+        state.gone.add(i);
+        fs.rmSync(`${root}/app/r${i}`, { recursive: true, force: true });
+      } else {
+        if (!state.imports[i].delete(other)) state.imports[i].add(other);
+        state.gone.delete(i);
+        write(root, { [fileOf(i)]: routeOf(i) });
+      }
+      state.params = (state.params + 1 + (kind % 2)) % 4;
+      write(root, { "lib/note.ts": note(state.params, turn) });
+      for (const n of state.imports.keys()) {
+        const expectFresh = async () => expect(await server.get(`/r${n}`)).toBe(noted(state.params, turn));
+        if (!state.gone.has(n)) await eventually(expectFresh, 30);
+      }
+    }
+  });
+});
+
+test("under Turbopack, a workspace's imports follow the application's tsconfig", () => {
+  const paths = (more) => ({ compilerOptions: { paths: { "@/*": ["./*"], ...more } } });
+  const root = app({
+    "ui/tsconfig.json": paths(),
+    "ui/lib/utils.ts": `${IMPORT} export const cn = (site = caller()) => "ui";`,
+    "ui/button.ts": 'import { cn } from "@/lib/utils"; import { note } from "only-web"; export const button = () => cn() + note();',
+    "web/other.json": paths({ "only-web": ["./lib/note.ts"] }),
+    "web/lib/utils.ts": "export const cn = (...parts: unknown[]) => `${parts.length} parts, `;",
+    "web/lib/note.ts": note(0),
+    "web/app/result/route.ts": route('import { button } from "../../../ui/button";', "button()"),
+    "web/next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+      export default withCallsite({ typescript: { ignoreBuildErrors: true, tsconfigPath: "other.json" } });`,
+  });
+  sh(root, "next build web");
+  expect(textsIn(`${root}/web/.next/server`, /result\.body$/)).toEqual(["0 parts, 1"]);
+});
+
+test("under Turbopack, compiled MDX gets no wrong site, and a file that is read as text is unchanged", () => {
+  const root = app({
+    "next.config.mjs": `import mdx from "@next/mdx"; import { withCallsite } from "callsite.macro/next";
+      const rules = { "*.sample.js": { loaders: ["raw-loader"], as: "*.js" } };
+      export default withCallsite(mdx()({ pageExtensions: ["js", "mdx"], turbopack: { rules } }), { locate: ["console"] });`,
+    "mdx-components.js": "export const useMDXComponents = () => ({});",
+    "where.js": `${IMPORT} export const where = (site = caller()) => site.file + ":" + site.line;`,
+    "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+    "app/page.mdx": 'import { where } from "../where";\n\n# Title\n\n{where()}\n',
+    "a.sample.js": 'console.log("as it is");',
+    "app/text/route.js": route('import text from "../../a.sample.js";', "text"),
+  });
+  sh(root, "next build");
+  expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toMatch(/&lt;unknown caller&gt;:0|app\/page\.mdx:5/);
+  expect(textsIn(`${root}/.next/server`, /text\.body$/)).toEqual(['console.log("as it is");']);
+});
+
+test("the example runs as it is deployed, and next start loads no compiler", async () => {
+  const root = app({}, { example: "next" });
+  const manifest = JSON.parse(fs.readFileSync(`${root}/package.json`, "utf8"));
+  manifest.dependencies["callsite.macro"] = "file:../../callsite.macro.tgz";
+  // Out of the workspace's projects, whose packages would stand in for those that are pruned.
+  const deployed = `${fs.mkdtempSync(`${root}/../../deployed-`)}/app`;
+  fs.renameSync(root, deployed);
+  write(deployed, {
+    "package.json": manifest,
+    "spy.cjs": `setInterval(() => require("fs").writeFileSync("loaded.txt", Object.keys(require.cache).join("\\n")), 100).unref();`,
+  });
+  sh(deployed, "npm install && npm run build && npm prune --omit=dev");
+  expect(fs.existsSync(`${deployed}/node_modules/typescript`)).toBe(false);
+  const server = await serve(deployed, "node -r ./spy.cjs node_modules/.bin/next start -H 127.0.0.1 -p PORT");
+  expect(await server.get("/")).toContain("app/page.tsx:12 Page");
+  await sleep(300);
+  const loaded = fs.readFileSync(`${deployed}/loaded.txt`, "utf8");
+  expect(loaded).toContain("callsite.macro/dist/hosts/next/index.js");
+  expect(loaded).not.toMatch(/callsite\.macro\/dist\/(?:drivers|reach|proof)|oxc-|@babel\/parser/);
+});

@@ -1,0 +1,34 @@
+// Decides whether this process is the one that keeps the ledger, and if so starts doing that.
+import { remember } from "../../project/maps";
+import { Ledger } from "./ledger";
+import type { LedgerPlace } from "./settings";
+
+/** A build loads its configuration again in its workers, which inherit this. */
+const CHECKED = "CALLSITE_NEXT_CHECKED";
+
+/** By mode and folder, since one process may load the configuration more than once. */
+const opened = new Map<string, LedgerPlace | undefined>();
+
+function keep(ledger: Ledger, isDev: boolean): void {
+  const isChecked = process.env[CHECKED] === ledger.place.id;
+  if (!isDev) process.env[CHECKED] = ledger.place.id;
+  if (!isDev && (isChecked || ledger.names.length === 0)) return;
+  const { Keeper } = require("./keeper") as typeof import("./keeper");
+  const { Watcher } = require("./watcher") as typeof import("./watcher");
+  const keeper = new Keeper(ledger);
+  keeper.catchUp();
+  if (isDev) new Watcher(keeper, ledger.receipts);
+}
+
+/** `undefined` unless Turbopack is about to compile. So `next start` writes nothing, and loads no compiler. */
+export function keepLedger(distDir: string): LedgerPlace | undefined {
+  const isBuild = process.argv[2] === "build" || process.env[CHECKED] !== undefined;
+  const isDev = !isBuild && process.env.NODE_ENV !== "production";
+  if (!process.env.TURBOPACK || !(isBuild || isDev)) return undefined;
+  const mode = isDev ? "development" : "production";
+  return remember(opened, `${mode} ${distDir}`, () => {
+    const ledger = Ledger.open(distDir, mode);
+    if (ledger) keep(ledger, isDev);
+    return ledger?.place;
+  });
+}

@@ -1,0 +1,129 @@
+// The loader under Turbopack, which runs it in a pool of processes. ledger.ts says how a file learns
+// that it is stale. Where that cannot serve, the file depends on every file that it can reach.
+import { dirname, join, resolve, sep } from "node:path";
+import type { Build } from "../../drivers/job";
+import { transform, transformAsync, type Job, type Result } from "../../drivers/text";
+import { unresolvedOf, type Host } from "../../modules/links";
+import { look, lookAgain } from "../../project/disk";
+import { manifestPlaces } from "../../project/manifests";
+import { remember } from "../../project/maps";
+import { Index } from "../../reach";
+import type { Reach } from "../../reach/inquiry";
+import { askLoader, manifestsOf, type LoaderContext } from "../webpack/context";
+import { Ledger } from "./ledger";
+import { aliasedTo, anyLayer, tsconfigsOfApp } from "./resolver";
+import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
+
+const LOCKFILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+
+const visible = new Map<string, Promise<unknown>>();
+
+/** Turbopack fails the build over any path outside its root. That holds at least the nearest lock file. */
+async function sees(context: LoaderContext, path: string, { isOld, root }: TurbopackSettings): Promise<boolean> {
+  const { rootContext } = context;
+  if (path.startsWith(rootContext + sep)) return true;
+  const isRoot = (folder: string): boolean => LOCKFILES.some((name) => look(join(folder, name)).exists);
+  const sure = root || manifestPlaces(rootContext).map(dirname).find(isRoot);
+  const isSurelyInside = sure !== undefined && path.startsWith(resolve(sure) + sep);
+  if (isSurelyInside || isOld || root || !look(path).isFile) return isSurelyInside;
+  const ask = (): Promise<unknown> =>
+    context
+      .getResolve({})(rootContext, path)
+      .catch(() => false);
+  return !!(await remember(visible, path, ask));
+}
+
+/** Asks Turbopack itself, which answers for the layer that is being compiled. */
+function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
+  const byRule = anyLayer(context.rootContext, settings);
+  return {
+    redirects: (specifier) => settings.extensions.length > 0 || byRule.redirects(specifier),
+    async resolve(...question) {
+      const [specifier, importer] = question;
+      const mayAsk = settings.isOld
+        ? aliasedTo(specifier, settings.aliases).length > 0
+        : await sees(context, importer, settings);
+      return mayAsk ? askLoader(context)(...question) : byRule.resolve(...question);
+    },
+  };
+}
+
+/** What one process of the pool knows. */
+class Session {
+  readonly ledger: Ledger | undefined;
+  #reach: Reach | undefined;
+  #news = "";
+
+  constructor(
+    private readonly root: string,
+    private readonly settings: TurbopackSettings,
+  ) {
+    this.ledger = settings.ledger && new Ledger(settings.ledger);
+  }
+
+  /** Call before each compilation. */
+  reachFor({ production }: Job): Reach {
+    if (!production) lookAgain();
+    const news = production ? "" : (this.ledger?.news ?? "");
+    const [resets] = news.split(" ");
+    if (!this.#reach || resets !== this.#news.split(" ")[0]) {
+      const isTold = production || this.ledger !== undefined;
+      this.#reach = { index: new Index(isTold), host: anyLayer(this.root, this.settings) };
+    } else if (news !== this.#news) {
+      this.#reach.index.refresh();
+    }
+    this.#news = news;
+    return this.#reach;
+  }
+}
+
+const sessions = new Map<string, Session>();
+
+/** Reading it through Turbopack first means that no later change to it can go unnoticed. */
+async function dependOnMarker(context: LoaderContext, marker: string): Promise<void> {
+  await new Promise((done) => (context.fs?.readFile ? context.fs.readFile(marker, done) : done(null)));
+  context.addDependency(marker);
+}
+
+async function dependOnSources(context: LoaderContext, result: Result, settings: TurbopackSettings): Promise<void> {
+  const { dependencies = [], links = [] } = result.inquiry ?? {};
+  const paths = [...dependencies, ...manifestsOf(result), ...tsconfigsOfApp(context.rootContext, settings)];
+  for (const path of paths) if (await sees(context, path, settings)) context.addDependency(path);
+  // Asking makes Turbopack watch for the missing files to appear.
+  const host = thisLayer(context, settings);
+  const missing = settings.isOld ? [] : unresolvedOf(links);
+  await Promise.allSettled(missing.map(async (question) => host.resolve(...question)));
+}
+
+export async function compileInTurbopack(
+  context: LoaderContext,
+  job: Job,
+  build: Build,
+  settings = DEFAULT_SETTINGS,
+): Promise<Result> {
+  const session = remember(sessions, JSON.stringify([build, settings]), () => new Session(job.root, settings));
+  const { ledger } = session;
+  const marker = ledger?.markerOf(job.filename);
+  // The keeper knows only the text on disk.
+  const isAsSaved = !job.upstream?.map && job.upstream?.saved === undefined;
+  const isKept = marker !== undefined && isAsSaved && (await sees(context, marker, settings));
+  if (isKept) await dependOnMarker(context, marker);
+  const reach = session.reachFor(job);
+  const writeDown = (fingerprint = ""): boolean =>
+    isKept && !!ledger?.add({ path: job.filename, fingerprint, build, settings });
+
+  let result: Result;
+  try {
+    result = transform(job, reach);
+  } catch (error) {
+    // Turbopack keeps an error too, and a change elsewhere may cure it.
+    writeDown();
+    throw error;
+  }
+  const followed = [...(result.inquiry?.verdict?.modules.followed.values() ?? [])];
+  const isAmbiguous = followed.some(({ paths }) => paths.length > 1);
+  const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint);
+  if (isAmbiguous) result = await transformAsync(job, { index: new Index(), host: thisLayer(context, settings) });
+  if (isAmbiguous || !isWritten) await dependOnSources(context, result, settings);
+  return result;
+}
