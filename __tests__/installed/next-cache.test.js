@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const fc = require("fast-check");
 const { write } = require("../support/project");
-const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { WORKSPACE, app, eventually, serve, sh, textsIn } = require("./support/hosts");
 
 const IMPORT = 'import { caller } from "callsite.macro";';
 /** It tells how many parameters it has before its site, what is in them, and the site's line. */
@@ -28,7 +28,7 @@ function countingApp(files) {
   const root = app({
     "next.config.mjs": CONFIG,
     "counts.cjs": `module.exports = function (code) {
-      require("fs").appendFileSync(__dirname + "/runs.txt", require("path").basename(this.resourcePath) + "\\n");
+      require("fs").appendFileSync(__dirname + "/runs/all.txt", require("path").basename(this.resourcePath) + "\\n");
       return code;
     };`,
     "lib/note.ts": note(0),
@@ -39,11 +39,11 @@ function countingApp(files) {
     "app/result/route.ts": route('import { called } from "../../lib/caller";', "called()"),
     ...files,
   });
-  fs.mkdirSync(`${root}/node_modules`);
+  for (const folder of ["node_modules", "runs"]) fs.mkdirSync(`${root}/${folder}`);
   /** The files that the user's loader has run on since this was last called. */
   const takeRuns = () => {
-    const text = fs.existsSync(`${root}/runs.txt`) ? fs.readFileSync(`${root}/runs.txt`, "utf8") : "";
-    fs.rmSync(`${root}/runs.txt`, { force: true });
+    const text = fs.existsSync(`${root}/runs/all.txt`) ? fs.readFileSync(`${root}/runs/all.txt`, "utf8") : "";
+    fs.rmSync(`${root}/runs/all.txt`, { force: true });
     return [...new Set(text.split("\n"))].sort().join(" ").trim();
   };
   return { root, takeRuns };
@@ -164,7 +164,7 @@ test("the example runs as it is deployed, and next start loads no compiler", asy
   const manifest = JSON.parse(fs.readFileSync(`${root}/package.json`, "utf8"));
   manifest.dependencies["callsite.macro"] = "file:../../callsite.macro.tgz";
   // Out of the workspace's projects, whose packages would stand in for those that are pruned.
-  const deployed = `${fs.mkdtempSync(`${root}/../../deployed-`)}/app`;
+  const deployed = `${fs.mkdtempSync(`${WORKSPACE}/deployed-`)}/app`;
   fs.renameSync(root, deployed);
   write(deployed, {
     "package.json": manifest,

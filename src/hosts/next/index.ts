@@ -12,6 +12,7 @@ export type { Options };
 
 interface WebpackConfig {
   module: { rules: unknown[] };
+  plugins: unknown[];
 }
 
 interface Turbopack {
@@ -126,6 +127,8 @@ function extend(config: NextConfig, options: Options): NextConfig {
       const result = config.webpack ? config.webpack(given, context) : given;
       // Loaders run from last to first.
       result.module.rules.push({ test: SCRIPT, exclude: isForeign, enforce: "pre", use: [use] });
+      const { hookEarly } = require("../webpack/webpack") as typeof import("../webpack/webpack");
+      result.plugins.push({ apply: hookEarly });
       return result;
     },
   };

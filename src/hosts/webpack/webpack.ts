@@ -69,7 +69,7 @@ interface Compiler {
   webpack?: {
     NormalModule: {
       getCompilationHooks(compilation: Compilation): {
-        needBuild: Hook<[Module, object, Done<boolean>]>;
+        needBuild?: Hook<[Module, object, Done<boolean>]>;
       };
     };
   };
@@ -82,11 +82,14 @@ class Session {
   /** Where the resolver looked in vain. */
   readonly #missing = new Set<string>();
 
+  #compilation: Compilation | undefined;
+
+  /** `compilation` is the one that is already under way, if there is one. */
   constructor(
     private readonly compiler: Compiler,
-    private compilation: Compilation,
+    compilation?: Compilation,
   ) {
-    this.#hook(compilation);
+    if (compilation) this.#hook(compilation);
     compiler.hooks.thisCompilation.tap(HOOKED, (next) => this.#hook(next));
   }
 
@@ -109,7 +112,7 @@ class Session {
           for (const path of found ? [] : missingDependencies) this.#missing.add(path);
           answer(pathOf(found));
         };
-        this.compilation.resolverFactory
+        this.#compilation?.resolverFactory
           .get("normal", { ...options, dependencyType })
           .resolve({}, dirname(importer), specifier, { missingDependencies }, done);
       });
@@ -117,12 +120,12 @@ class Session {
   }
 
   #hook(compilation: Compilation): void {
-    this.compilation = compilation;
+    this.#compilation = compilation;
     this.#missing.clear();
     for (const { index } of this.#reaches.values()) index.refresh(true);
     compilation.valueCacheVersions.set(HOOKED, HOOKED);
     const hooks = this.compiler.webpack?.NormalModule.getCompilationHooks(compilation);
-    hooks?.needBuild.tapAsync(HOOKED, (module, _, done) => {
+    hooks?.needBuild?.tapAsync(HOOKED, (module, _, done) => {
       const { build, filename = "", fingerprint } = module.buildInfo.callsite ?? {};
       if (!build) return done(null);
       inspectAsync(jobOf(filename, look(filename).content, build), this.reachOf(module)).then(
@@ -142,6 +145,12 @@ class Session {
 const keyOf = (options: object): string => JSON.stringify({ ...options, plugins: undefined });
 
 const sessions = new WeakMap<Compiler, Session>();
+
+/** As a plugin, hooks in before any loader runs, so that not even the first kept module is built again. */
+export function hookEarly(given: object): void {
+  const compiler = given as Compiler;
+  if (!compiler.rspack && !sessions.has(compiler)) sessions.set(compiler, new Session(compiler));
+}
 
 /** Whether it is webpack itself, in this thread, and in a version that asks. */
 export function isWebpack({ _compiler, _compilation }: LoaderContext): boolean {
