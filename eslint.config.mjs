@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
 const LAYERS = [
-  ...["hosts", "check", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
+  ...["hosts", "check", "dumps", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
   ...["emit", "runtime", "source", "project", "mangle"],
 ];
 

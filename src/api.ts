@@ -65,7 +65,14 @@ export interface LogSink {
 /** What `dump` hands to the `write` of the `dumpSink` module. A literal has no label. */
 export interface DumpRecord {
   site: Site;
-  entries: { label: string | undefined; value: unknown }[];
+  entries: {
+    label: string | undefined;
+    value: unknown;
+    /** From `dump.changed`: the keys of a plain object that differ from the last time. */
+    changed?: string[];
+    /** From `dump.time`: how long the expression took. */
+    milliseconds?: number;
+  }[];
 }
 
 /** The type of `dump`. */
@@ -76,6 +83,17 @@ export interface Dump {
   <T>(value: T): T;
   /** Prints the place and each expression's text and value, and returns the values. */
   <T extends unknown[]>(...values: T): T;
+  /**
+   * As `dump`, but prints only the first time and when a value differs from the last time that this call
+   * ran. A plain object, such as props, is compared by its properties, and those that differ are named.
+   */
+  changed: {
+    (): undefined;
+    <T>(value: T): T;
+    <T extends unknown[]>(...values: T): T;
+  };
+  /** Prints the expression's text, how long it took and its value, which it returns: `dump.time(await query())`. */
+  time<T>(expression: T): T;
   /** Prints nothing. Gives each value under its expression's text: `{ "user.name": "Ada" }`. */
   record(...values: unknown[]): Record<string, unknown>;
   /** Prints the value after each link of a chain such as `xs.filter(f).map(g)`; returns the last. */
@@ -191,6 +209,8 @@ export const sourceText: (expression: unknown) => string = unexpanded("sourceTex
 
 /** Prints expressions with their text and place: `[src/cart.ts:12:5 Cart.total] a = 1, b = 'x'`. */
 export const dump: Dump = Object.assign(unexpanded("dump"), {
+  changed: unexpanded("dump.changed"),
+  time: unexpanded("dump.time"),
   record: unexpanded("dump.record"),
   steps: unexpanded("dump.steps"),
 });

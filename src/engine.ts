@@ -1,7 +1,7 @@
 // The one engine behind every entry point: read a file, prove which of its calls are tracked, then
 // plan and apply the edits. Each step takes what the one before it gave, and only the last changes the AST.
 import type * as t from "@babel/types";
-import { UsageError, warnOnce } from "./diagnostics";
+import { forEachReporting, hasReported, UsageError, warnOnce } from "./diagnostics";
 import { Editor, type Changes } from "./emit/editor";
 import { checkMentions, macroNamed } from "./macros";
 import { locateLogs } from "./macros/locate";
@@ -13,7 +13,7 @@ import type { Mode, Unit } from "./passing/unit";
 import { look } from "./project/disk";
 import { append } from "./project/maps";
 import { isInstalled } from "./project/package";
-import { locateFile, type ProjectFile } from "./project/project-file";
+import { hasGlobalDump, locateFile, type ProjectFile } from "./project/project-file";
 import { asCompiled, findTracked, type Reading } from "./proof/conventions";
 import { Describer } from "./proof/describe/describer";
 import { describerOf } from "./proof/describe/summarize";
@@ -27,7 +27,7 @@ import { Origins, type Upstream } from "./source/origins";
 import { parseMain, type Program } from "./source/programs";
 import { SourceFile } from "./source/source-file";
 import type { Callsite } from "./source/syntax";
-import type { Place } from "./source/tree";
+import type { Place, Tree } from "./source/tree";
 
 /** What a host knows of one file. `code` is empty if the host has only an AST. */
 export interface Input extends Mode, Subject {
@@ -40,17 +40,23 @@ export interface ReadFile {
   readonly describer: Describer;
 }
 
-/** `specifier` is how the file names this package, if not by its name. */
-export function read({ tree, embedding }: Program, input: Input, specifier?: string): ReadFile {
-  const uses = findMacroUses(tree, specifier);
-  checkMentions(uses);
-  let project: ProjectFile;
+function projectOf(input: Input, tree: Tree, specifier?: string): ProjectFile {
   try {
-    project = locateFile(input.filename, input.root, input.options, input.mode);
+    return locateFile(input.filename, input.root, input.options, input.mode);
   } catch (error) {
-    if (error instanceof UsageError) error.node ??= uses.imports[0]?.node;
+    if (error instanceof UsageError)
+      error.node ??= findMacroUses(tree, { specifier }).imports[0]?.node;
     throw error;
   }
+}
+
+/** Under babel-plugin-macros, `specifier` is how the file names this package. */
+export function read({ tree, embedding }: Program, input: Input, specifier?: string): ReadFile {
+  const project = projectOf(input, tree, specifier);
+  // babel-plugin-macros runs only on files with an import, so a global there would work only by chance.
+  const globalDump = hasGlobalDump(project) && specifier === undefined;
+  const uses = findMacroUses(tree, { specifier, globalDump });
+  checkMentions(uses);
   const { code, root, upstream = {} } = input;
   const { path } = project;
   const origins =
@@ -98,7 +104,7 @@ export function prove({ source, describer }: ReadFile, inquiry?: Inquiry): Track
   if (!tree) return calls;
 
   // Generated text has lost its types, and with them some proofs.
-  const original = describerOf(path, tree);
+  const original = describerOf(path, tree, { globalDump: hasGlobalDump(source.project) });
   const asWritten = callsIn(original, inquiry?.about(path, code));
   if (isTsc) {
     const macros = [...original.uses.calls.values()].map(({ place }) => place);
@@ -127,11 +133,11 @@ export function edit(
 
   const readings = new Map<Place<t.Function>, Reading[]>();
   for (const reading of tracked.readings.values()) append(readings, reading.fn, reading);
-  for (const [fn, ofFunction] of readings) {
+  forEachReporting(readings, ([fn, ofFunction]) => {
     const convention = tracked.conventions.get(fn.node);
     if (convention) receivers.set(fn.node, new Receiver(unit, fn, convention, ofFunction));
-  }
-  for (const [call, convention] of calls) {
+  });
+  forEachReporting(calls, ([call, convention]) => {
     const { type } = call.node;
     const fill =
       type === "JSXOpeningElement"
@@ -140,14 +146,15 @@ export function edit(
           ? fillTemplate
           : fillCall;
     fill(unit, call as never, convention);
-  }
+  });
   locateLogs(unit, calls);
-  for (const call of [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order)) {
+  const inOrder = [...uses.calls.values()].sort((a, b) => a.place.order - b.place.order);
+  forEachReporting(inOrder, (call) => {
     editor.expands(call.place);
     macroNamed({ name: call.name, node: call.place.node })(call, unit);
-  }
+  });
   for (const place of uses.imports) removeImport(unit, place);
-  return editor.apply();
+  return hasReported() ? undefined : editor.apply();
 }
 
 /** Types stay imported, as `import type`, for whatever strips them later. */

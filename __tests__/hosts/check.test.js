@@ -302,3 +302,35 @@ describe("each miss is listed, and its cure fills it", () => {
     expect(cured).toEqual({ findings: [], filled: all.length - 2, total: all.length - 2 });
   });
 });
+
+describe("with several mistakes in one file", () => {
+  const findingsOf = (code, callsite = {}) => {
+    const root = project({
+      "package.json": { name: "shop", babelMacros: { callsite } },
+      "a.ts": IMPORT + code,
+    });
+    return require("../../dist/check").check([`${root}/a.ts`], () => {}).findings;
+  };
+
+  test("each forbidden dump is listed", () => {
+    const findings = findingsOf("dump(1);\ndump(2);\ndump.time(3);", { dump: "error" });
+    expect(findings.map(({ line, kind }) => `${kind} ${line}`)).toEqual([
+      "error 2",
+      "error 3",
+      "error 4",
+    ]);
+    expect(findings[0].cure).toBe('remove the call, or set the option to "strip"');
+  });
+
+  test("and so is each other error, once", () => {
+    const code =
+      '[1].map(dump);\nfunction f(site = caller("no")) {}\nsourceText();\ncallerOf(x);\nconst g = here;';
+    expect(findingsOf(code).map(({ line }) => line)).toEqual([2, 3, 4, 5, 6]);
+  });
+
+  test("what a built-in passes to a callback is not listed", () => {
+    const code =
+      "export const log2 = { error(site = caller()) {} };\nnew ReadableStream({ start(c) { c.error(1) } });\n((d) => d.error(1))(x);";
+    expect(findingsOf(code).map(({ line }) => line)).toEqual([4]);
+  });
+});

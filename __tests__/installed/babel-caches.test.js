@@ -4,12 +4,16 @@ const { write } = require("../support/project");
 const { app, sh } = require("./support/hosts");
 
 const IMPORT = 'import { caller, dump } from "callsite.macro";';
-const note = (params) => ({ "note.js": `${IMPORT} export const note = (${params}site = caller()) => site.line;` });
+const note = (params) => ({
+  "note.js": `${IMPORT} export const note = (${params}site = caller()) => site.line;`,
+});
 const FILES = {
   ...note(""),
   "main.js": 'import { note } from "./note.js"; console.log("line " + note());',
 };
-const forbidding = { "package.json": { name: "app", babelMacros: { callsite: { dump: "error" } } } };
+const forbidding = {
+  "package.json": { name: "app", babelMacros: { callsite: { dump: "error" } } },
+};
 const DUMPS = { "main.js": `${IMPORT} dump(1);` };
 const REFUSAL = /dump.*"error"/;
 
@@ -25,7 +29,8 @@ describe.each([
   ["babel-loader's cacheDirectory", webpackWith({ cacheDirectory: "cache" })],
   ["webpack's file-system cache", webpackWith({}, ONE_FOLDER)],
 ])("%s", (_, host) => {
-  const appWith = (plugin, files) => app({ ...host, "babel.config.json": { plugins: [plugin] }, ...files });
+  const appWith = (plugin, files) =>
+    app({ ...host, "babel.config.json": { plugins: [plugin] }, ...files });
 
   test("notices an option in package.json, with the plugin", () => {
     const root = appWith("callsite.macro/plugin", DUMPS);
@@ -37,7 +42,9 @@ describe.each([
   test('notices an option in Babel\'s configuration, with "macros"', () => {
     const root = appWith("macros", DUMPS);
     sh(root, "node build.js");
-    write(root, { "babel.config.json": { plugins: [["macros", { callsite: { dump: "error" } }]] } });
+    write(root, {
+      "babel.config.json": { plugins: [["macros", { callsite: { dump: "error" } }]] },
+    });
     expect(() => sh(root, "node build.js")).toThrow(REFUSAL);
   });
 
@@ -50,12 +57,15 @@ describe.each([
   });
 });
 
-test.each(["--turbopack", "--webpack"])("Next with a .babelrc and %s takes an option once .next is deleted", (bundler) => {
-  const root = app({
-    ".babelrc": { presets: ["next/babel"], plugins: ["macros"] },
-    "app/r/route.js": `${IMPORT} export const GET = () => new Response(dump("x"));`,
-  });
-  sh(root, `next build ${bundler}`);
-  write(root, forbidding);
-  expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(REFUSAL);
-});
+test.each(["--turbopack", "--webpack"])(
+  "Next with a .babelrc and %s takes an option once .next is deleted",
+  (bundler) => {
+    const root = app({
+      ".babelrc": { presets: ["next/babel"], plugins: ["macros"] },
+      "app/r/route.js": `${IMPORT} export const GET = () => new Response(dump("x"));`,
+    });
+    sh(root, `next build ${bundler}`);
+    write(root, forbidding);
+    expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(REFUSAL);
+  },
+);

@@ -42,7 +42,9 @@ function countingApp(files) {
   for (const folder of ["node_modules", "runs"]) fs.mkdirSync(`${root}/${folder}`);
   /** The files that the user's loader has run on since this was last called. */
   const takeRuns = () => {
-    const text = fs.existsSync(`${root}/runs/all.txt`) ? fs.readFileSync(`${root}/runs/all.txt`, "utf8") : "";
+    const text = fs.existsSync(`${root}/runs/all.txt`)
+      ? fs.readFileSync(`${root}/runs/all.txt`, "utf8")
+      : "";
     fs.rmSync(`${root}/runs/all.txt`, { force: true });
     return [...new Set(text.split("\n"))].sort().join(" ").trim();
   };
@@ -95,13 +97,24 @@ describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
 
   test("the dev server stays fresh over a seeded series of edits, imports, cycles and deleted pages", async () => {
     const COUNT = 4;
-    const state = { params: 0, imports: Array.from({ length: COUNT }, () => new Set()), gone: new Set() };
+    const state = {
+      params: 0,
+      imports: Array.from({ length: COUNT }, () => new Set()),
+      gone: new Set(),
+    };
     const fileOf = (i) => `app/r${i}/route.ts`;
     const routeOf = (i) => {
-      const types = [...state.imports[i]].map((n) => `import type { T as T${n} } from "../r${n}/route";`);
-      return route(`import { note } from "../../lib/all"; ${types.join("")} export type T = 1;`, "note()");
+      const types = [...state.imports[i]].map(
+        (n) => `import type { T as T${n} } from "../r${n}/route";`,
+      );
+      return route(
+        `import { note } from "../../lib/all"; ${types.join("")} export type T = 1;`,
+        "note()",
+      );
     };
-    const { root } = countingApp(Object.fromEntries(state.imports.map((_, i) => [fileOf(i), routeOf(i)])));
+    const { root } = countingApp(
+      Object.fromEntries(state.imports.map((_, i) => [fileOf(i), routeOf(i)])),
+    );
     const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
     const page = fc.nat(COUNT - 1);
     const numRuns = bundler === "--webpack" ? 6 : 24;
@@ -118,7 +131,8 @@ describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
       state.params = (state.params + 1 + (kind % 2)) % 4;
       write(root, { "lib/note.ts": note(state.params, turn) });
       for (const n of state.imports.keys()) {
-        const expectFresh = async () => expect(await server.get(`/r${n}`)).toBe(noted(state.params, turn));
+        const expectFresh = async () =>
+          expect(await server.get(`/r${n}`)).toBe(noted(state.params, turn));
         if (!state.gone.has(n)) await eventually(expectFresh, 30);
       }
     }
@@ -130,7 +144,8 @@ test("under Turbopack, a workspace's imports follow the application's tsconfig",
   const root = app({
     "ui/tsconfig.json": paths(),
     "ui/lib/utils.ts": `${IMPORT} export const cn = (site = caller()) => "ui";`,
-    "ui/button.ts": 'import { cn } from "@/lib/utils"; import { note } from "only-web"; export const button = () => cn() + note();',
+    "ui/button.ts":
+      'import { cn } from "@/lib/utils"; import { note } from "only-web"; export const button = () => cn() + note();',
     "web/other.json": paths({ "only-web": ["./lib/note.ts"] }),
     "web/lib/utils.ts": "export const cn = (...parts: unknown[]) => `${parts.length} parts, `;",
     "web/lib/note.ts": note(0),
@@ -155,7 +170,9 @@ test("under Turbopack, compiled MDX gets no wrong site, and a file that is read 
     "app/text/route.js": route('import text from "../../a.sample.js";', "text"),
   });
   sh(root, "next build");
-  expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toMatch(/&lt;unknown caller&gt;:0|app\/page\.mdx:5/);
+  expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toMatch(
+    /&lt;unknown caller&gt;:0|app\/page\.mdx:5/,
+  );
   expect(textsIn(`${root}/.next/server`, /text\.body$/)).toEqual(['console.log("as it is");']);
 });
 
@@ -172,7 +189,10 @@ test("the example runs as it is deployed, and next start loads no compiler", asy
   });
   sh(deployed, "npm install && npm run build && npm prune --omit=dev");
   expect(fs.existsSync(`${deployed}/node_modules/typescript`)).toBe(false);
-  const server = await serve(deployed, "node -r ./spy.cjs node_modules/.bin/next start -H 127.0.0.1 -p PORT");
+  const server = await serve(
+    deployed,
+    "node -r ./spy.cjs node_modules/.bin/next start -H 127.0.0.1 -p PORT",
+  );
   expect(await server.get("/")).toContain("app/page.tsx:12 Page");
   await sleep(300);
   const loaded = fs.readFileSync(`${deployed}/loaded.txt`, "utf8");

@@ -51,7 +51,8 @@ test("next15 serves an application with middleware in dev with --turbopack", asy
   const root = app(
     {
       ...NEXT,
-      "m.js": 'import { here } from "callsite.macro"; export const line = () => "line " + here().line;',
+      "m.js":
+        'import { here } from "callsite.macro"; export const line = () => "line " + here().line;',
       "middleware.js": middleware("line()"),
     },
     { node: "next15" },
@@ -60,7 +61,10 @@ test("next15 serves an application with middleware in dev with --turbopack", asy
   expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
   expect(await server.get("/mw")).toBe("line 1");
   write(root, { "middleware.js": middleware("here().file") });
-  await eventually(async () => expect(await server.get("/mw")).toContain("leave out --turbopack"), 20);
+  await eventually(
+    async () => expect(await server.get("/mw")).toContain("leave out --turbopack"),
+    20,
+  );
 });
 
 test("Vite 5 is fresh in dev", async () => {

@@ -10,7 +10,10 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ["const d = dump", "dump must be called"],
     ["new enforce(1)", "enforce must be called"],
     ["dump`a`", "dump must be called"],
-    ["dump.call(null, 1)", 'no macro "dump.call"; use "dump", "dump.record" or "dump.steps"'],
+    [
+      "dump.call(null, 1)",
+      'no macro "dump.call"; use "dump", "dump.changed", "dump.time", "dump.record" or "dump.steps"',
+    ],
     ["log('a')", "log needs a level"],
     ["log[level]('a')", "log needs a level"],
     ["log.verbose('a')", 'use "log.trace", "log.debug"'],

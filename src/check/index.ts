@@ -1,5 +1,6 @@
 // `callsite-macro check`: the files that would fail a build, and the calls that may be left unfilled.
 import { relative } from "node:path";
+import { collectingInto, type UsageError } from "../diagnostics";
 import { jobOf } from "../drivers/job";
 import { programsOf } from "../drivers/parsed";
 import type { Job } from "../drivers/text";
@@ -47,21 +48,33 @@ const inquire = ({ reach }: Run, job: Job): Inquiry =>
 function checkFile(path: string, run: Run): Checked[] {
   const job = jobOf(path, look(path).content, {});
   const inquiry = inquire(run, job);
-  const results = withCodeFrames(job, () => {
-    return programsOf(job, !inquiry.isClear).map((program) => {
-      const file = read(program, job);
+  const errors: UsageError[] = [];
+  const results = withCodeFrames(job, () =>
+    programsOf(job, !inquiry.isClear).map((program) => {
+      const file = collectingInto(errors, () => read(program, job));
       const checked = checkProgram(file, inquiry, run.names);
-      edit(file, checked.calls, job); // for its errors
+      collectingInto(errors, () => edit(file, checked.calls, { production: false })); // for its errors
       return checked;
-    });
-  });
+    }),
+  );
   const lines = job.code.split(/\r\n|[\n\r\u2028\u2029]/);
   const isSilenced = ({ line }: Found): boolean =>
     SILENCER.test(lines[line - 1] ?? "") || SILENCES_NEXT.test(lines[line - 2] ?? "");
-  return results.map((result) => ({
+  const kept = results.map((result) => ({
     ...result,
     found: result.found.filter((one) => !isSilenced(one)),
   }));
+  // One mistake may be met both when the file is read and when it is edited.
+  const found = new Map(errors.map(findingOf).map((one) => [JSON.stringify(one), one]));
+  kept[0]?.found.push(...found.values());
+  return kept;
+}
+
+/** Our errors say what is wrong, and after a semicolon what to do. */
+function findingOf({ message, node }: UsageError): Found {
+  const { line = 1, column = 0 } = node?.loc?.start ?? {};
+  const [, reason = message, cure = "mend it"] = /^(.*?); (.*)$/s.exec(message) ?? [];
+  return { line, column: column + 1, kind: "error", reason, cure };
 }
 
 function errorIn(path: string, error: unknown): Found {

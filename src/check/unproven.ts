@@ -6,7 +6,7 @@ import type { Plain } from "../proof/resolve/values";
 import { NOTHING, UNKNOWN } from "../proof/shapes";
 import { plainName, typeKey } from "../source/scope";
 import { isInvocation, isMember, memberName, unwrap } from "../source/syntax";
-import type { Place } from "../source/tree";
+import { outermost, type Place } from "../source/tree";
 import { PASS_HERE, type Reason, type Subject } from "./subject";
 
 /** Finds where the proof of a callee gives out. */
@@ -82,6 +82,20 @@ export class Explainer {
     return { reason: `nothing proves what ${text} is`, cure: "keep it in an annotated variable" };
   }
 
+  /** What the host passes to such a function is its own, as is `c` in `new ReadableStream({ start(c) {} })`. */
+  #isGivenToBuiltin(fn: Place): boolean {
+    let at = outermost(fn);
+    while (at.parent && /^Object(?:Expression|Property)$/.test(at.parent.node.type))
+      at = outermost(at.parent);
+    const call = at.key === "arguments" ? at.parent?.node : undefined;
+    const callee = isInvocation(call) ? unwrap(call.callee) : undefined;
+    return (
+      callee?.type === "Identifier" &&
+      this.subject.source.tree.isGlobal(callee.name, at) &&
+      this.#plain(callee)[0]?.kind === "opaque"
+    );
+  }
+
   #whyVariable(
     { node, scope }: Place<t.Identifier | t.JSXIdentifier>,
     follow: (node: t.Node) => Reason | undefined,
@@ -102,6 +116,7 @@ export class Explainer {
         reason: `the type of ${name} names no class or interface`,
         cure: `give ${name} a type that does`,
       };
+    if (at?.key === "params" && this.#isGivenToBuiltin(at.parent as Place)) return undefined;
     if (at?.key === "params")
       return { reason: `the parameter ${name} has no type`, cure: `annotate ${name}` };
     if (binding?.reassigned)

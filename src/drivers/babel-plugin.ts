@@ -2,7 +2,6 @@
 import type { BabelFile, PluginObj } from "@babel/core";
 import { withoutBom } from "../project/disk";
 import { checkOptions, type OptionSource } from "../project/options";
-import { PACKAGE } from "../project/package";
 import { Inquiry, UNHOSTED } from "../reach/inquiry";
 import { mayNeedWork, recordFrom } from "../source/record";
 import { rootOf, withCodeFrames, type Babel } from "./babel-file";
@@ -35,7 +34,7 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
     const { imports } = recordFrom([file.ast.program], code);
     const inquiry = new Inquiry(reach, subject, purpose, imports);
     const isGenerated = !!(file as { inputMap?: object }).inputMap;
-    if (!inquiry.isClear || isGenerated || inquiry.hasLogs || code.includes(PACKAGE)) {
+    if (!inquiry.isClear || isGenerated || inquiry.hasLogs || inquiry.mayHaveMacros) {
       const { runPlugin } = require("./babel") as typeof import("./babel");
       onEnter.set(file, runPlugin(babel, file, { options, inquiry }));
     }

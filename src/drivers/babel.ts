@@ -46,7 +46,7 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Chang
       upstream: upstreamOf(file),
     };
     const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
-    const known = read({ tree }, input, door.specifier);
+    const known = read({ tree, comments: file.ast.comments ?? [] }, input, door.specifier);
     door.onRead?.(known);
     const changes = edit(known, prove(known, door.inquiry), input);
     if (changes) refreshScopes(file, changes, known.describer.uses);

@@ -1,13 +1,13 @@
 // The driver for hosts that have no Babel: source in, source out. It asks the index and the cache
 // first, and loads the engine only for a file that neither can answer for.
 import { randomUUID } from "node:crypto";
-import { UsageError, warningCount } from "../diagnostics";
+import { UsageError, withWarnings, type Warning } from "../diagnostics";
 import type { Output } from "../emit/patch";
 import type { Input } from "../engine";
 import { attempt, isExpected } from "../project/attempt";
 import { Entry } from "../project/cache";
 import { digest, withoutBom } from "../project/disk";
-import { importsMacros, PACKAGE, buildId } from "../project/package";
+import { buildId, importsMacros } from "../project/package";
 import { sinksOf } from "../project/sinks";
 import type { Convention } from "../proof/conventions";
 import type { Import } from "../modules/links";
@@ -42,6 +42,8 @@ export interface Facts {
 export interface Result extends Facts {
   /** Unset if the file needs nothing. */
   readonly output?: Output | undefined;
+  /** A host that keeps the output is to give these again when it uses that. */
+  readonly warnings?: Warning[] | undefined;
 }
 
 /** Where each call stands that is filled, and how. `null` if the file cannot be parsed. */
@@ -54,6 +56,7 @@ interface Stored {
   fills: Fills;
   /** Unset if no one has asked for it yet. */
   output?: Output | null;
+  warnings?: Warning[];
 }
 
 const contentsOf = (scripts: readonly (Script | undefined)[]): string =>
@@ -91,16 +94,17 @@ class Compilation {
     const { project, verdict } = inquiry;
     if (this.questions.length > 0) return undefined;
 
-    const namesUs = job.code.includes(PACKAGE);
+    const namesUs = inquiry.mayHaveMacros;
     const sinks = project && namesUs && sinksOf(project);
     const mode = [buildId(), job.production, job.instrumented, job.syntax];
     const own = JSON.stringify([mode, project?.file, project?.module, project?.settings, sinks]);
-    const resultOf = ({ fills, output }: Omit<Stored, "followed">): Result => ({
+    const resultOf = ({ fills, output, warnings }: Omit<Stored, "followed">): Result => ({
       // Only the host may know the syntax of a file that we cannot parse, so that is never reused.
       fingerprint: fills ? digest(own + JSON.stringify(fills.flat())) : randomUUID(),
       isUnreadable: !fills,
       inquiry,
       output: output ?? undefined,
+      warnings,
     });
     const isAsWritten = !job.standalone && !job.upstream?.map;
     const hasMacros = this.wantsOutput && (namesUs || inquiry.hasLogs);
@@ -137,22 +141,21 @@ class Compilation {
 
   #prove(entry: Entry<Stored> | undefined, inquiry: Inquiry): Stored | undefined {
     if (this.questions.length > 0) return undefined;
+    const [stored, warnings] = withWarnings(() => this.#runEngine(inquiry));
+    // A warning is due again next time.
+    if (stored?.fills && warnings.length === 0) entry?.write(stored);
+    return stored && { ...stored, warnings };
+  }
+
+  #runEngine(inquiry: Inquiry): Stored | undefined {
     const { Parsed } = require("./parsed") as typeof import("./parsed");
-    const warnings = warningCount;
     const parsed = (this.#parsed ??= new Parsed(this.job, !inquiry.isClear));
     const fills = parsed.prove(inquiry);
     if (this.questions.length > 0) return undefined;
     const followed = [...(inquiry.verdict?.modules.followed ?? [])].map(
       ([question, { scripts }]): [string, string] => [question, contentsOf(scripts)],
     );
-    const stored = {
-      followed,
-      fills,
-      output: this.wantsOutput ? (parsed.edit() ?? null) : undefined,
-    };
-    // A warning is due again next time.
-    if (fills && warningCount === warnings) entry?.write(stored);
-    return stored;
+    return { followed, fills, output: this.wantsOutput ? (parsed.edit() ?? null) : undefined };
   }
 }
 

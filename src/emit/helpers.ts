@@ -2,14 +2,17 @@
 import type * as t from "@babel/types";
 import { remember } from "../project/maps";
 import * as checks from "../runtime/checks";
+import * as contents from "../runtime/contents";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
 import * as inspect from "../runtime/inspect";
 import * as locate from "../runtime/locate";
+import * as node from "../runtime/node";
 import * as portable from "../runtime/portable";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
+import * as watch from "../runtime/watch";
 import { parseFile, treeOf } from "../source/parse";
 import { isVariable } from "../source/tree";
 import * as b from "./build";
@@ -17,14 +20,17 @@ import { Printer } from "./print";
 
 const RUNTIME = {
   ...checks,
+  ...contents,
   ...dump,
   ...environment,
   ...inspect,
   ...locate,
+  ...node,
   ...portable,
   ...self,
   ...sinks,
   ...sites,
+  ...watch,
 };
 
 export type HelperName = keyof typeof RUNTIME;
@@ -62,8 +68,8 @@ function parseHelper(name: HelperName): Template {
   };
 }
 
-/** Positions would send source maps astray, and comments are for the readers of src/runtime. */
-const DROPPED = /^(?:start|end|loc|range|extra|\w+Comments)$/;
+/** Positions would send source maps astray. A comment that follows one node also leads the next. */
+const DROPPED = /^(?:start|end|loc|range|extra|trailingComments)$/;
 
 const copies = new WeakMap<t.Node, { template: Template; links: Map<t.Node, t.Expression> }>();
 
@@ -111,16 +117,16 @@ const textOf = (link: t.Node): string =>
     ).print(link).pieces as string[]
   ).join("");
 
-/** The text of `node`, if it is a copy of a helper. */
-export function helperText(node: t.Node, oneLine: boolean): string | undefined {
-  const { template, links } = copies.get(node) ?? {};
+/** The text of a copy of a helper. */
+export function helperText(helper: t.Node, oneLine: boolean): string | undefined {
+  const { template, links } = copies.get(helper) ?? {};
   if (!template || !links) return undefined;
-  const directives = (node as t.FunctionDeclaration).body.directives.map(
+  const directives = (helper as t.FunctionDeclaration).body.directives.map(
     ({ value }) => ` "${value.value}";`,
   );
   const opening = (template.declaration.body.start as number) + 1;
   const edits = [
-    ...template.comments.map(({ start, end }) => ({ start, end, text: "" })),
+    ...(oneLine ? template.comments : []).map(({ start, end }) => ({ start, end, text: "" })),
     ...[...links].map(([{ start, end }, link]) => ({ start, end, text: textOf(link) })),
     { start: opening, end: opening, text: directives.join("") },
   ] as { start: number; end: number; text: string }[];

@@ -1,5 +1,4 @@
-// The options that say how values are shown. They are written into the helpers as literals, so a
-// minifier can take out what is not used.
+// The options that say how values are shown. They are written into the helpers as literals.
 import type * as t from "@babel/types";
 import { DEFAULT_PREFIX, NO_BREAKS, type Options } from "../project/options";
 import * as b from "./build";
@@ -27,6 +26,6 @@ function isLifted({ inspect = {} }: Options): boolean {
 export function styleConstant(name: string, options: Options): t.Expression | undefined {
   if (name === "DUMP_STREAM") return b.literal(options.dumpStream ?? "stdout");
   if (name === "PREFIX") return b.literal(options.prefix ?? DEFAULT_PREFIX);
-  if (name === "WEIGHT") return b.literal(isLifted(options) ? 0 : 1);
+  if (name === "IS_UNLIMITED") return b.literal(isLifted(options));
   return name === "LIMITS" ? limitsOf(options) : undefined;
 }

@@ -1,6 +1,9 @@
 import type * as t from "@babel/types";
-import { UsageError } from "../diagnostics";
+import { UsageError, warnOnce } from "../diagnostics";
 import * as b from "../emit/build";
+import type { Build } from "../emit/editor";
+import { isInstalled } from "../project/package";
+import { plainArguments } from "../source/macro-arguments";
 import { claimsPurity } from "../source/annotations";
 import type { MacroCall } from "../source/macro-uses";
 import { argumentsOf, isAnonymous, isLiteral, unwrap, type Call } from "../source/syntax";
@@ -18,7 +21,7 @@ function entryValues({ arguments: args }: Call): t.Expression[] {
 }
 
 /** Whether an expression that took the call's place would be more than a value there. */
-function needsBareValue(call: Place, value: t.Expression): boolean {
+export function needsBareValue(call: Place, value: t.Node): boolean {
   const { parent, key } = outermost(call);
   const operator = parent?.node.type === "UnaryExpression" && parent.node.operator;
   return (
@@ -46,19 +49,42 @@ function strip({ place }: MacroCall, { editor }: Unit): void {
 
 /** Applies the `dump` option, and says whether the call is left to be printed. */
 export function isPrinted(call: MacroCall, unit: Unit): boolean {
-  const { dump: mode = "print" } = unit.source.project.settings;
-  if (mode === "error") {
+  const { settings, path = "" } = unit.source.project;
+  if (settings.dump === "error") {
     throw new UsageError(
       `${call.name}() is not allowed in this build, because the option dump is "error"; remove the call, or set the option to "strip"`,
       call.place.node,
     );
   }
-  if (mode === "strip") strip(call, unit);
-  return mode === "print";
+  if (settings.dump === undefined && unit.production && !isInstalled(path)) {
+    const { file, line, column } = unit.source.site(call.place);
+    warnOnce(
+      `this production build contains a dump, at ${file}:${line}:${column}. ` +
+        'Run "npx callsite-macro dumps" to list all dumps, and add --remove to take them out. ' +
+        'Or set the option dump to "strip" or "error", or to "print" if they are meant to stay.',
+      "dump in production",
+    );
+  }
+  if (settings.dump === "strip") strip(call, unit);
+  return settings.dump !== "strip";
 }
 
-export const dump: Macro = (call, unit) => {
-  if (!isPrinted(call, unit)) return;
+/** What a dump of any number of values needs. */
+interface Entries {
+  sink: Build | undefined;
+  /** Set if it has no argument, and so shows the function's parameters. */
+  isOfParameters: boolean;
+  /** The site or the prefix, the labels and the values. */
+  argumentsFor(node: Call): t.Expression[];
+}
+
+/** The site for a sink, or else the prefix. */
+function placeFor(unit: Unit, place: Place<Call>, sink: Build | undefined): Build {
+  const prefix = prefixOf(unit, place);
+  return sink ? siteLiteral(unit, place) : () => unit.editor.located(place, b.literal(prefix));
+}
+
+function planEntries(call: MacroCall, unit: Unit): Entries {
   const { source, editor } = unit;
   const { place } = call;
   const written = argumentsOf(source.written(place).place.node);
@@ -72,20 +98,65 @@ export const dump: Macro = (call, unit) => {
     source
       .argumentTexts(place, LABEL_LIMIT)
       .map((text, i) => (speaks(written[i] as t.Node) ? "" : text));
-  const prefix = prefixOf(unit, place);
-  const where = sink ? siteLiteral(unit, place) : () => editor.located(place, b.literal(prefix));
+  const where = placeFor(unit, place, sink);
+  return {
+    sink,
+    isOfParameters: parameters !== undefined,
+    argumentsFor(node) {
+      const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
+      return [where(), editor.quote(place, labels), values];
+    },
+  };
+}
 
+export const dump: Macro = (call, unit) => {
+  if (!isPrinted(call, unit)) return;
+  const { editor } = unit;
+  const { place } = call;
+  const entries = planEntries(call, unit);
+  const { sink, isOfParameters } = entries;
   editor.replace(place, (node: Call) => {
-    const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
-    const args = [where(), editor.quote(place, labels), values];
+    const args = entries.argumentsFor(node);
     if (sink) {
       const written = editor.callHelper("dumpTo", sink(), ...args);
-      return parameters ? b.unary("void", written) : written;
+      return isOfParameters ? b.unary("void", written) : written;
     }
-    if (!parameters && !isUnused(place))
+    if (!isOfParameters && !isUnused(place))
       return editor.callHelper("dump", printer(unit, place), ...args);
     const printed = printDump(unit, place, editor.callHelper("formatDump", ...args));
     return isUnused(place) ? printed : b.unary("void", printed);
+  });
+};
+
+export const dumpChanged: Macro = (call, unit) => {
+  if (!isPrinted(call, unit)) return;
+  const { editor } = unit;
+  const { place } = call;
+  const entries = planEntries(call, unit);
+  const { sink, isOfParameters } = entries;
+  editor.replace(place, (node: Call) => {
+    const args = [...entries.argumentsFor(node), editor.constant("lastDump", b.object([]))];
+    const dumped = sink
+      ? editor.callHelper("dumpChangedTo", sink(), ...args)
+      : editor.callHelper("dumpChanged", printer(unit, place), ...args);
+    return isOfParameters ? b.unary("void", dumped) : dumped;
+  });
+};
+
+export const dumpTime: Macro = (call, unit) => {
+  plainArguments(call, 1, 1, "dump.time(await query())");
+  if (!isPrinted(call, unit)) return;
+  const { source, editor } = unit;
+  const { place } = call;
+  const [label = ""] = source.argumentTexts(place, LABEL_LIMIT);
+  const sink = sinkLoader(unit, "dumpSink", place);
+  const where = placeFor(unit, place, sink);
+  editor.replace(place, (node: Call) => {
+    // Arguments are evaluated in order, so the clock is read just before the expression.
+    const args = [where(), editor.quote(place, label), editor.callHelper("now"), ...node.arguments];
+    return sink
+      ? editor.callHelper("dumpTimeTo", sink(), ...args)
+      : editor.callHelper("dumpTime", printer(unit, place), ...args);
   });
 };
 

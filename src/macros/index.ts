@@ -1,8 +1,8 @@
-import { oneOf, UsageError } from "../diagnostics";
+import { oneOf, report, UsageError } from "../diagnostics";
 import type { MacroUses, Mention } from "../source/macro-uses";
 import type { Macro } from "./macro";
 import { assert, enforce } from "./checks";
-import { dump, dumpRecord } from "./dump";
+import { dump, dumpChanged, dumpRecord, dumpTime } from "./dump";
 import { dumpSteps } from "./dump-steps";
 import { asCaller, caller, functionName, here, sourceText } from "./location";
 import { log } from "./log";
@@ -21,6 +21,8 @@ const MACROS = new Map<string, [expand: Macro, example: string]>([
   ["parameters", [parameters, ""]],
   ["sourceText", [sourceText, "expression"]],
   ["dump", [dump, "value"]],
+  ["dump.changed", [dumpChanged, "value"]],
+  ["dump.time", [dumpTime, "expression"]],
   ["dump.record", [dumpRecord, "value"]],
   ["dump.steps", [dumpSteps, "chain"]],
   ["enforce", [enforce, "value"]],
@@ -55,21 +57,23 @@ export function macroNamed(mention: Mention): Macro {
   return expand;
 }
 
-/** Throws for an import that is no macro, and for a macro that is mentioned but not called. */
-export function checkMentions({ imported, uncalled }: MacroUses): void {
-  const unknown = imported.find(
-    ({ name }) => name && !MACROS.has(name) && !FAMILIES.includes(name),
-  );
-  if (unknown) throw notAMacro(unknown);
-  const [mention] = uncalled;
-  if (!mention) return;
+function notCalled(mention: Mention): UsageError {
   const { name, node } = mention;
   const [, example] = MACROS.get(name) ?? [];
-  if (example === undefined) throw notAMacro(mention);
+  if (example === undefined) return notAMacro(mention);
   const needs = example === "" ? "the place of its call" : "the text of its arguments";
   const wrapper = example === "" ? `() => ${name}()` : `(x) => ${name}(x)`;
-  throw new UsageError(
+  return new UsageError(
     `${name} must be called, as in ${name}(${example}); it cannot be passed around, because it needs ${needs}. For a callback, write ${wrapper}`,
     node,
   );
+}
+
+/** Reports an import that is no macro, and a macro that is mentioned but not called. */
+export function checkMentions({ imported, uncalled }: MacroUses): void {
+  for (const mention of imported) {
+    const { name } = mention;
+    if (name && !MACROS.has(name) && !FAMILIES.includes(name)) report(notAMacro(mention));
+  }
+  for (const mention of uncalled) report(notCalled(mention));
 }

@@ -72,7 +72,8 @@ function sourceOf(path: string): string | undefined {
 export function codeOf([specifier, importer, how]: Import, tsconfig: Tsconfig = true): string[] {
   if (DECLARATION.test(importer))
     return [resolveModule(specifier, importer, how, true) ?? []].flat();
-  const found = resolveWith(tsconfig, specifier, importer, how) ?? platformFile(specifier, importer, how);
+  const found =
+    resolveWith(tsconfig, specifier, importer, how) ?? platformFile(specifier, importer, how);
   if (found === undefined) return [];
   const isFixed = isInstalled(found) || !SCRIPT.test(found);
   return isFixed ? [found] : candidatesOf(specifier, importer, how, found, tsconfig);

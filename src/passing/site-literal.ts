@@ -8,6 +8,8 @@ import { calledName, isCall, stringValue, type Callsite } from "../source/syntax
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
 
+const HOOK = /^use[A-Z\d]/;
+
 type Values = Record<string, string | number | string[] | undefined>;
 
 function toObject(values: Values): t.ObjectExpression {
@@ -48,8 +50,8 @@ export function siteLiteral(
     const site = toObject(values);
     for (const [field, text] of texts)
       site.properties.push(b.property(field, editor.quote(call, text)));
-    if (written.type === "JSXOpeningElement") {
-      // The same object on each render, so that `memo` holds.
+    if (written.type === "JSXOpeningElement" || HOOK.test(calledName(written) ?? "")) {
+      // The same object on each render, so that `memo` holds, and an effect that depends on it runs once.
       const kept = editor.constant(`siteOf${calledName(written)}`, site);
       return parent ? editor.callHelper("withParent", kept, parent()) : kept;
     }

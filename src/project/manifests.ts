@@ -10,15 +10,26 @@ export interface Manifest {
   babelMacros: { callsite?: unknown } | undefined;
   /** Whether its `browser` field is a table. */
   swapsFiles: boolean;
+  /** Whether its `type` is `"module"`. */
+  isModule: boolean;
 }
 
 export const manifestAt = derived(({ path, isFile, content }): Manifest | undefined => {
   if (!isFile) return undefined;
   const parse = (): unknown => JSON.parse(content);
-  const json = attempt(parse, "syntax") as (Partial<Manifest> & { browser?: unknown }) | undefined;
+  const json = attempt(parse, "syntax") as
+    (Partial<Manifest> & { browser?: unknown; type?: unknown }) | undefined;
   const name = typeof json?.name === "string" && json.name !== "" ? json.name : undefined;
   const swapsFiles = typeof json?.browser === "object";
-  return { path, folder: dirname(path), name, babelMacros: json?.babelMacros, swapsFiles };
+  const isModule = json?.type === "module";
+  return {
+    path,
+    folder: dirname(path),
+    name,
+    babelMacros: json?.babelMacros,
+    swapsFiles,
+    isModule,
+  };
 });
 
 const candidates = new Map<string, readonly string[]>();

@@ -22,7 +22,9 @@ export interface Options {
   crossFile?: boolean;
   /** Import aliases beyond tsconfig's `paths` and the host's own: `{ "~": "./src" }`. */
   alias?: Record<string, string>;
-  /** `"strip"` evaluates but prints nothing; `"error"` fails the build. Default `"print"`. */
+  /** Makes `dump` the macro wherever that name is not bound, with no import. Default `false`. */
+  globalDump?: boolean;
+  /** `"strip"` evaluates but prints nothing; `"error"` fails the build. Unset, it prints, and a production build warns. */
   dump?: "print" | "strip" | "error";
   /** Where dumps go, outside a browser. Default `"stdout"`. */
   dumpStream?: "stdout" | "stderr";
@@ -119,6 +121,7 @@ const RULES: Record<keyof Options, Rule> = {
   crossFile: choice(true, false),
   alias: table("import prefix", text("a path or a package")),
   dump: choice("print", "strip", "error"),
+  globalDump: choice(true, false),
   dumpStream: choice("stdout", "stderr"),
   inspect: limits,
   dumpSink: text("a package or a path"),

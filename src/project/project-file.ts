@@ -3,6 +3,7 @@ import { dirname, extname, relative, resolve } from "node:path";
 import { hiddenOptions, withInherited } from "./inheritance";
 import { manifestPlaces, manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
+import { isInstalled } from "./package";
 
 /** Where a file stands in its project, and the options that apply to it. */
 export interface ProjectFile {
@@ -37,6 +38,10 @@ export function withoutQuery(filename: string): string {
   const query = filename.indexOf("?");
   return query < 0 || existsSync(filename) ? filename : filename.slice(0, query);
 }
+
+/** Whether `dump` is the macro in this file wherever that name is not bound. */
+export const hasGlobalDump = ({ settings, path = "" }: ProjectFile): boolean =>
+  settings.globalDump === true && !isInstalled(path);
 
 export function locateFile(
   filename: string | undefined,

@@ -105,8 +105,12 @@ export const resolveUnder = (
   tsconfig?: Tsconfig,
 ): string | undefined => resolveModule(specifier, importer, how, false, conditions, tsconfig);
 
-export const resolveWith = (tsconfig: Tsconfig, specifier: string, importer: string, how: How): string | undefined =>
-  resolveUnder(["node"], specifier, importer, how, tsconfig);
+export const resolveWith = (
+  tsconfig: Tsconfig,
+  specifier: string,
+  importer: string,
+  how: How,
+): string | undefined => resolveUnder(["node"], specifier, importer, how, tsconfig);
 
 export const isPath = (specifier: string): boolean =>
   /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);

@@ -1,7 +1,7 @@
 // Which functions are tracked, and how each takes its site. docs/libraries.md publishes this.
 import type * as t from "@babel/types";
 import type { Field } from "../api";
-import { UsageError } from "../diagnostics";
+import { forEachReporting, UsageError } from "../diagnostics";
 import { FIELDS, requestedFields, requestedForm } from "../source/macro-arguments";
 import type { MacroCall, MacroUses } from "../source/macro-uses";
 import {
@@ -147,12 +147,12 @@ function fieldsOf(call: MacroCall): PassedField[] {
 
 export function findTracked(tree: Tree, uses: MacroUses): Tracked {
   const tracked: Tracked = { conventions: new Map(), readings: new Map() };
-  for (const call of uses.calls.values()) {
+  forEachReporting(uses.calls.values(), (call) => {
     const reading =
       call.name === "callerOf"
         ? readRest(call, tree)
         : DESCRIBE_CALLER.has(call.name) && readDefault(call);
-    if (!reading) continue;
+    if (!reading) return;
     const { node } = reading.fn;
     const convention = tracked.conventions.get(node) ?? { slots: [] };
     tracked.conventions.set(node, convention);
@@ -172,6 +172,6 @@ export function findTracked(tree: Tree, uses: MacroUses): Tracked {
         fields: PASSED.filter((field) => all.includes(field)),
       };
     }
-  }
+  });
   return tracked;
 }

@@ -2,11 +2,11 @@ import { warnOnce } from "../diagnostics";
 import { attempt } from "../project/attempt";
 import { PACKAGE } from "../project/package";
 import type { OptionSource } from "../project/options";
-import { locateFile, type ProjectFile } from "../project/project-file";
+import { hasGlobalDump, locateFile, type ProjectFile } from "../project/project-file";
 import type { Host, Link } from "../modules/links";
 import { recordOf, scriptOf } from "../modules/scripts";
 import { mayHaveLogs } from "../source/log-calls";
-import { possibleImports, type Reference } from "../source/record";
+import { MENTIONS_DUMP, possibleImports, type Reference } from "../source/record";
 import { Index } from ".";
 import { Verdict } from "./verdict";
 
@@ -39,6 +39,7 @@ export class Inquiry {
   readonly verdict: Verdict | undefined;
   /** Whether the option `locate` may find a call in the file. */
   readonly hasLogs: boolean;
+  readonly mayHaveMacros: boolean;
 
   readonly #verdicts: Verdict[] = [];
 
@@ -52,6 +53,8 @@ export class Inquiry {
     const { filename, root, options, mode, code } = subject;
     this.project = attempt(() => locateFile(filename, root, options, mode), "syntax");
     this.hasLogs = !!this.project && mayHaveLogs(this.project, code);
+    const usesGlobal = !!this.project && hasGlobalDump(this.project) && MENTIONS_DUMP.test(code);
+    this.mayHaveMacros = usesGlobal || code.includes(PACKAGE);
     if (this.project?.warning) warnOnce(this.project.warning);
     this.verdict = this.about(this.project?.path, code, imports);
   }

@@ -1,7 +1,7 @@
 import type { Site } from "../api";
 
 declare const isSite: typeof import("./sites").isSite;
-declare const nodeInspector: typeof import("./inspect").nodeInspector;
+declare const nodeUtil: typeof import("./node").nodeUtil;
 declare const inspectValue: typeof import("./inspect").inspectValue;
 declare const safeDepth: typeof import("./environment").safeDepth;
 declare const sketchValue: typeof import("./portable").sketchValue;
@@ -50,7 +50,7 @@ export function enforce(
 
 /** The first text is the whole condition's. `Reflect` stands for a part that was not evaluated. */
 export function listParts(texts: string[], values: unknown[]): string {
-  const inspect = nodeInspector();
+  const inspect = nodeUtil()?.inspect;
   const lines = values.map((value, i) => {
     const depth = value === Reflect ? -1 : safeDepth(value);
     if (depth < 0) return "";

@@ -1,64 +1,92 @@
-import type { Site } from "../api";
-import type { Inspect } from "./inspect";
+import type { DumpRecord, Site } from "../api";
+import type { Inspect } from "./node";
 import type { SinkLoader } from "./sinks";
 
-declare const nodeProcess: typeof import("./inspect").nodeProcess;
-declare const nodeInspector: typeof import("./inspect").nodeInspector;
-declare const hasColors: typeof import("./inspect").hasColors;
+declare const nodeProcess: typeof import("./node").nodeProcess;
+declare const nodeUtil: typeof import("./node").nodeUtil;
+declare const hasColors: typeof import("./node").hasColors;
 declare const inspectValue: typeof import("./inspect").inspectValue;
 declare const safeDepth: typeof import("./environment").safeDepth;
 declare const DUMP_STREAM: "stdout" | "stderr";
 declare const writeTo: typeof import("./sinks").writeTo;
 
 /** `console.log`, called from the dump's own line so that DevTools links there. */
-type Print = (args: unknown[]) => void;
+export type Print = (args: unknown[]) => void;
 
-/**
- * The arguments for `console.log`. A literal's label is empty. If any value takes several lines, the
- * place stands alone, with each entry under it.
- */
+export function dumpText(
+  inspect: Inspect,
+  prefix: string,
+  labels: string[],
+  values: unknown[],
+  separator: string,
+): string {
+  // A literal has no label. If any value takes several lines, the place stands alone above the entries.
+  const colors = hasColors(DUMP_STREAM) === true;
+  const dim = (text: string): string => (colors ? `\x1b[2m${text}\x1b[22m` : text);
+  const bold = (text: string): string => (colors ? `\x1b[1m${text}\x1b[22m` : text);
+  const entries = values.map((value, i) => {
+    const label = labels[i];
+    if (!label) return typeof value === "string" ? value : inspectValue(inspect, value, colors);
+    return `${bold(label)} = ${inspectValue(inspect, value, colors)}`;
+  });
+  return dim(prefix) + joinEntries(entries, separator);
+}
+
+export function joinEntries(entries: string[], separator: string): string {
+  if (entries.some((entry) => entry.includes("\n")))
+    return `\n${entries.join("\n")}`.replace(/\n/g, "\n  ");
+  return entries.length > 0 ? ` ${entries.join(separator)}` : "";
+}
+
+export function browserArguments(
+  prefix: string,
+  labels: string[],
+  values: unknown[],
+  separator: string,
+): unknown[] {
+  // A browser is given the values themselves, each in the place of a `%o`, so that they can be opened.
+  const escape = (text: string): string => text.replace(/%/g, "%%");
+  // Tools that forward the console turn an error into text, which `%o` would quote. So the format
+  // ends at the first error, and the rest are arguments of their own.
+  const errorAt = values.findIndex((value) => value instanceof Error);
+  const formatted = errorAt < 0 ? values : values.slice(0, errorAt + 1);
+  const args: unknown[] = [];
+  const entries = formatted.map((value, i) => {
+    const label = labels[i] ? `${escape(labels[i])} =` : "";
+    if (!label && typeof value === "string") return escape(value);
+    args.push(value);
+    return i === errorAt ? label : `${label} %o`.trimStart();
+  });
+  for (let i = formatted.length; i < values.length; i++)
+    args.push(`${separator}${labels[i] ? `${labels[i]} =` : ""}`.trimEnd(), values[i]);
+  const format = escape(prefix) + joinEntries(entries, separator);
+  // Some consoles leave `%%` as it is unless a second argument follows.
+  return args.length > 0 ? [format as unknown].concat(args) : [`${format}%s`, ""];
+}
+
 export function formatDump(
   prefix: string,
   labels: string[],
   values: unknown[],
   separator = ", ",
 ): unknown[] {
-  const live: unknown[] = [];
-  const colors = hasColors(DUMP_STREAM);
+  // The arguments for the console. Under Node that is one, which is never read as a format.
+  if (!nodeProcess()) return browserArguments(prefix, labels, values, separator);
+  const util = nodeUtil();
+  if (util) return [dumpText(util.inspect, prefix, labels, values, separator)];
   // Before Node 20.16 the inspector must come to us, as it does to a custom inspect method.
-  const render = (_depth: number, _options: unknown, inspect?: Inspect): string => {
-    const plain = (text: string): string => (inspect ? text : text.replace(/%/g, "%%"));
-    const paint = (code: number, text: string): string =>
-      colors ? `\x1b[${code}m${text}\x1b[22m` : plain(text);
-    const entries = labels.map((label, i) =>
-      label || typeof values[i] !== "string"
-        ? (label && `${paint(1, label)} = `) +
-          (inspect ? inspectValue(inspect, values[i], colors) : (live.push(values[i]), "%o"))
-        : plain(values[i]),
-    );
-    const text = /\n/.test(entries as never)
-      ? `\n${entries.join("\n")}`.replace(/\n/g, "\n  ")
-      : entries.length
-        ? ` ${entries.join(separator)}`
-        : "";
-    return paint(2, prefix) + text;
-  };
-  const inspect = nodeInspector();
-  const text = render(0, 0, inspect);
-  // A lone argument is never read as a format.
-  if (nodeProcess())
-    return [inspect ? text : { [Symbol.for("nodejs.util.inspect.custom")]: render }];
-  // Some consoles leave `%%` as it is unless a second argument follows.
-  return live.length ? [text as unknown].concat(live) : [`${text}%s`, ""];
+  const show = (_depth: number, _options: unknown, inspect: Inspect): string =>
+    dumpText(inspect, prefix, labels, values, separator);
+  return [{ [Symbol.for("nodejs.util.inspect.custom")]: show }];
 }
 
-/** The console's method for standard error. In a browser that would show a dump as an error. */
 export function toStderr(): "error" | "log" {
+  // A browser would show the dump as an error.
   return nodeProcess() ? "error" : "log";
 }
 
-/** What `dump` returns. A spread is one entry, but any number of arguments. */
 export function dumpResult(labels: string[], values: unknown[]): unknown {
+  // What `dump` returns. A spread is one entry, but any number of arguments.
   const isSpread = (i: number): boolean => labels[i]?.startsWith("...") === true;
   if (values.length === 1 && !isSpread(0)) return values[0];
   return values.flatMap((value, i) => (isSpread(i) ? value : [value]));
@@ -69,28 +97,37 @@ export function dump(print: Print, prefix: string, labels: string[], values: unk
   return dumpResult(labels, values);
 }
 
+export function writeDump(sink: SinkLoader, record: DumpRecord): void {
+  writeTo(sink, record, () => console[DUMP_STREAM === "stderr" ? toStderr() : "log"](record));
+}
+
 export function dumpTo(sink: SinkLoader, site: Site, labels: string[], values: unknown[]): unknown {
   const entries = values.map((value, i) => ({ label: labels[i] || undefined, value }));
-  writeTo(sink, { site, entries }, (record) =>
-    console[DUMP_STREAM === "stderr" ? toStderr() : "log"](record),
-  );
+  writeDump(sink, { site, entries });
   return dumpResult(labels, values);
 }
 
-/** How deep a link may be shown. A number or a boolean is safe, whatever it was computed from. */
 export function linkDepth(value: unknown, fromEnvironment?: boolean): number {
+  // How deep a link may be shown. A number or a boolean is safe, whatever it was computed from.
   const isSafe = value == null || typeof value === "number" || typeof value === "boolean";
   return fromEnvironment && !isSafe ? -1 : safeDepth(value);
 }
 
-/** Under Node a link's value is shown as text made now, since a later link may change it. */
 export function step(steps: unknown[][], label: string, value: unknown, secret?: boolean): unknown {
-  const inspect = nodeInspector();
+  // Under Node a link's value is made into text now, since a later link may change it.
+  const inspect = nodeUtil()?.inspect;
   const depth = linkDepth(value, secret);
-  const shown = depth < 0 ? "[environment]" : value;
-  const text =
-    inspect && inspectValue(inspect, shown, hasColors(DUMP_STREAM), depth < 0 ? 8 : depth);
-  steps.push([label, inspect ? { [inspect.custom]: () => text } : shown]);
+  let shown = depth < 0 ? "[environment]" : value;
+  if (inspect) {
+    const text = inspectValue(
+      inspect,
+      shown,
+      hasColors(DUMP_STREAM) === true,
+      depth < 0 ? 8 : depth,
+    );
+    shown = { [inspect.custom]: () => text };
+  }
+  steps.push([label, shown]);
   return value;
 }
 

@@ -1,55 +1,45 @@
+// Keeps the environment's variables out of what `assert` and `dump.steps` show unasked.
 import type { InspectOptions } from "../project/options";
 
-declare const propertyOf: typeof import("./portable").propertyOf;
-declare const itemsOf: typeof import("./portable").itemsOf;
-declare const unref: typeof import("./portable").unref;
+declare const isObject: typeof import("./contents").isObject;
+declare const unref: typeof import("./contents").unref;
+declare const valuesIn: typeof import("./contents").valuesIn;
 declare const LIMITS: InspectOptions;
-declare const WEIGHT: number;
+declare const IS_UNLIMITED: boolean;
 
-/** The values that showing an object would show. It calls no getter and never throws. */
-export function valuesIn(value: object): unknown[] {
-  try {
-    const { maxArrayLength = 100 } = LIMITS;
-    const items = ArrayBuffer.isView(value)
-      ? []
-      : itemsOf(value, Math.max(100, maxArrayLength ?? Infinity));
-    const isShown = (key: string | symbol): boolean =>
-      key === "cause" || key === "errors" || {}.propertyIsEnumerable.call(value, key);
-    const values =
-      items ??
-      Reflect.ownKeys(value)
-        .filter(isShown)
-        .map((key) => propertyOf(value, key));
-    return ({}.toString.call(value) === "[object Map]" ? values.flat() : values).map(unref);
-  } catch {
-    return [];
-  }
+export function holdsEnvironment(held: Set<unknown>, env: object): boolean {
+  // A copy of the environment, or a list of its entries, has many of its values.
+  const secrets = Array.from(new Set(Object.values(env)));
+  const found = secrets.filter((secret) => held.has(secret)).length;
+  const hasMany = found > 1 && found * 2 > Math.min(secrets.length, 50);
+  return hasMany || held.has(env) || held.has(globalThis.process);
 }
 
-/**
- * How deep `value` has been seen not to hold the environment, or -1 if it does: if it has that, or
- * many of its values, as a copy or a list of its entries does. What is too large to show is not looked at.
- */
 export function safeDepth(value: unknown): number {
+  // How deep the value has been seen not to hold the environment, or -1 if it does hold it.
+  // It looks level by level, and no further than could be shown.
   const env = (globalThis.process as Partial<NodeJS.Process> | undefined)?.env;
   if (!env || Object(value) !== value) return 8;
-  const { depth: deepest = 8 } = LIMITS;
-  let left = "depth" in LIMITS ? Infinity : 1e4;
-  let level = valuesIn([value]);
+  const { depth: asked = 8 } = LIMITS;
+  const deepest = asked ?? Infinity;
+  let room = "depth" in LIMITS ? Infinity : 10_000;
+  let level = [unref(value)];
   const held = new Set(level);
   let depth = 0;
-  for (; level.length > 0 && depth <= (deepest ?? Infinity) && left >= 0; depth++) {
+  for (; level.length > 0 && depth <= deepest && room >= 0; depth++) {
     const next: unknown[] = [];
-    level.forEach((item) => {
-      if (left < 0 || Object(item) !== item) return;
-      const values = valuesIn(item as object);
-      left -= depth > 0 ? 1 + values.length * WEIGHT : 0;
-      values.forEach((one) => held.has(one) || (held.add(one), next.push(one)));
+    level.forEach((holder) => {
+      if (room < 0 || (!isObject(holder) && typeof holder !== "function")) return;
+      const values = valuesIn(holder, deepest - depth).map((one) => unref(one));
+      if (depth > 0) room -= IS_UNLIMITED ? 1 : 1 + values.length;
+      values.forEach((one) => {
+        if (!held.has(one)) next.push(one);
+        held.add(one);
+      });
     });
     level = next;
   }
-  const secrets = Array.from(new Set(Object.values(env)));
-  const found = secrets.filter((secret) => held.has(secret)).length;
-  const isHeld = found > 1 && found * 2 > Math.min(secrets.length, 50);
-  return isHeld || held.has(env) || held.has(globalThis.process) ? -1 : left < 0 ? depth - 2 : 8;
+  if (holdsEnvironment(held, env)) return -1;
+  // The last level was not seen whole.
+  return room < 0 ? depth - 2 : 8;
 }

@@ -1,85 +1,100 @@
 // Showing a value under Node.
-import type { inspect as nodeInspect } from "node:util";
 import type { InspectOptions } from "../project/options";
+import type { Fields } from "./contents";
+import type { Inspect } from "./node";
 
-export type Inspect = typeof nodeInspect;
-export type Fields = Record<PropertyKey, unknown>;
-
+declare const isObject: typeof import("./contents").isObject;
+declare const isRef: typeof import("./contents").isRef;
+declare const proxyKind: typeof import("./contents").proxyKind;
+declare const valuesIn: typeof import("./contents").valuesIn;
 declare const LIMITS: InspectOptions;
-/** What a character costs of the budget: 0 if the user has raised a limit, so that only objects count. */
-declare const WEIGHT: number;
+/** Set if the user has raised a limit, so that long lists and strings are to be shown whole. */
+declare const IS_UNLIMITED: boolean;
 
-/** Edge runtimes have a `process` too, but no version of Node, and its functions throw. */
-export function nodeProcess(): Partial<NodeJS.Process> | undefined {
-  const node: Partial<NodeJS.Process> | undefined = globalThis.process;
-  return (node?.versions?.node && node) as NodeJS.Process | undefined;
+export interface Survey {
+  fits: boolean;
+  hasReactive: boolean;
 }
 
-/** Node's inspector, reached without an import. Node has offered that since 20.16. */
-export function nodeInspector(): Inspect | undefined {
-  return nodeProcess()?.getBuiltinModule?.("util").inspect;
+export function showsItself(value: object): boolean {
+  const custom = Symbol.for("nodejs.util.inspect.custom");
+  return !proxyKind(value) && typeof (value as Fields)[custom] === "function";
 }
 
-/** Whether to colour what goes to a stream, as Node decides it. Only a terminal has the method. */
-export function hasColors(stream: "stdout" | "stderr"): boolean | undefined {
-  const node = nodeProcess();
-  return /^([123]|true|)$/.test(node?.env?.FORCE_COLOR as string) || node?.[stream]?.hasColors?.();
+export function surveyValue(value: unknown, deepest: number): Survey {
+  // Estimates whether the value's text fits in some tens of kilobytes, and stops as soon as it does not.
+  const above: unknown[] = [];
+  let room = "depth" in LIMITS ? Infinity : 60_000;
+  let hasReactive = false;
+  const visit = (one: unknown): void => {
+    if (isRef(one)) {
+      hasReactive = true;
+      one = one.value;
+    }
+    const length = typeof one === "string" ? Math.min(one.length, 10_000) : 0;
+    if (!IS_UNLIMITED || isObject(one)) room -= 9 + length;
+    if (!isObject(one) || above.length > deepest || above.includes(one) || showsItself(one)) return;
+    hasReactive ||= proxyKind(one) === "reactive";
+    const parts = valuesIn(one, deepest - above.length);
+    above.push(one);
+    for (let i = 0; i < parts.length && room > 0; i++) visit(parts[i]);
+    above.pop();
+  };
+  visit(value);
+  return { fits: room > 0, hasReactive };
 }
 
-/**
- * A value as text, as deep as fits in the budget. It never throws, though a value's own inspect
- * method may, and so may a Proxy, or a getter that Node reads.
- */
+export function withoutReactivity(
+  value: unknown,
+  depth: number,
+  above: Map<unknown, object>,
+): unknown {
+  // Node would show a ref's insides, and a Proxy's target, where Svelte keeps only the first state.
+  // So it is given a copy of the arrays and objects, with what the program sees in them.
+  const from = isRef(value) ? value.value : value;
+  if (!isObject(from) || depth < 0 || proxyKind(from) === "other" || showsItself(from)) return from;
+  if (above.has(from)) return above.get(from);
+  const isArray = Array.isArray(from);
+  if (isArray ? from.length > 1000 : {}.toString.call(from) !== "[object Object]") return from;
+
+  const copy = isArray ? [] : (Object.create(Object.getPrototypeOf(from) as object) as object);
+  above.set(from, copy);
+  Reflect.ownKeys(from).forEach((key, index) => {
+    const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
+    const isShown = !isArray || index < 100 || IS_UNLIMITED;
+    if ("value" in property)
+      property.value = isShown ? withoutReactivity(from[key], depth - 1, above) : from[key];
+    Object.defineProperty(copy, key, property);
+  });
+  above.delete(from);
+  return copy;
+}
+
 export function inspectValue(
   inspect: Inspect,
   value: unknown,
-  colors?: boolean,
-  depth = 8,
+  colors: boolean,
+  deepest = 8,
 ): string {
-  let left = 6e4;
-  let customInspect = true;
-  const copies = new Map<Fields, object>();
-  const spend = (cost: number): number => {
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- it only ends the walk
-    if (depth && (left -= cost) < 0) throw left;
-    return depth;
-  };
-  const stylize = (text: string): string => (spend(WEIGHT && text.length), text);
-  const copy = (from: Fields, all = Object.getOwnPropertyDescriptors(from)): object => {
-    for (const key in all)
-      if (!all[key]?.get) (all[key] as Fields).value = view(from[stylize(key)]);
-    return Object.defineProperties(
-      Array.isArray(from) ? [] : { __proto__: Object.getPrototypeOf(from) as object },
-      all,
-    );
-  };
-  // Node looks past a Proxy, at a target where Svelte keeps only the first state. So it is given
-  // copies, each made when it is reached. A ref of Vue's stands for its value.
-  const view = ((part: Fields): unknown =>
-    part?.__v_isRef === true
-      ? view(part.value)
-      : !/ (Array|Object)]/.test({}.toString.call(part)) ||
-          part[inspect.custom] ||
-          (part.length as number) > 1e3
-        ? part
-        : {
-            [inspect.custom]: () => copies.get(part) ?? copies.set(part, copy(part)).get(part),
-          }) as (part: unknown) => unknown;
-  // Node reads the depth at each object, and without colours it gives each word to `stylize`.
-  const show = (depth: unknown, colors?: boolean): string =>
-    inspect(
-      customInspect ? view(value) : value,
-      Object.assign({ depth, colors, stylize, customInspect }, LIMITS as object) as object,
-    );
-  for (; ; left = 6e4) {
+  // A value as text, to the greatest depth that fits. It never throws.
+  const { depth: asked = deepest } = LIMITS;
+  let depth = asked ?? Infinity;
+  const show = (shown: unknown, customInspect: boolean): string =>
+    inspect(shown, Object.assign({}, LIMITS as object, { depth, colors, customInspect }));
+  let text: string;
+  try {
+    let survey = surveyValue(value, depth);
+    while (!survey.fits && depth > 0) survey = surveyValue(value, --depth);
+    text = show(survey.hasReactive ? withoutReactivity(value, depth, new Map()) : value, true);
+  } catch {
+    // The value's own inspect method has thrown, or a getter that Node reads.
     try {
-      const plain = stylize(show({ valueOf: () => spend(9) }));
-      const text = colors ? show(depth, colors) : plain;
-      return depth < 8 ? text.slice(0, 6e4 / WEIGHT) + " (cut)" : text;
+      text = show(value, false);
     } catch {
-      if (left >= 0 && !customInspect) return "[unprintable]";
-      if (left < 0) depth--;
-      else customInspect = false;
+      return "[unprintable]";
     }
   }
+  const shown = IS_UNLIMITED ? text : text.slice(0, 60_000);
+  const isCut = shown !== text || (depth < 8 && !("depth" in LIMITS));
+  return isCut ? `${shown} (cut)` : text;
 }

@@ -1,7 +1,7 @@
 import type { Level, LogRecord, Site } from "../api";
 
-declare const hasColors: typeof import("./inspect").hasColors;
-declare const nodeProcess: typeof import("./inspect").nodeProcess;
+declare const hasColors: typeof import("./node").hasColors;
+declare const nodeProcess: typeof import("./node").nodeProcess;
 declare const PREFIX: string;
 
 export interface Sink {

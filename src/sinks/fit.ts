@@ -6,6 +6,7 @@ import {
   httpData,
   isError,
   isObject,
+  isRef,
   tagOf,
   unref,
   type Fields,
@@ -93,7 +94,7 @@ class Walk {
 
   #object(value: Fields, depth: number): unknown {
     const { dialect } = this;
-    if (value.__v_isRef === true) return ((this.hasRefs = true), this.value(unref(value), depth));
+    if (isRef(value as unknown)) return ((this.hasRefs = true), this.value(unref(value), depth));
     if (ArrayBuffer.isView(value)) {
       if (value.byteLength * 4 > this.#mostCharacters) return this.#cut(value.byteLength);
       this.left -= value.byteLength * 4;

@@ -18,9 +18,11 @@ export function isPlainObject(value: object): boolean {
 export const hasToJson = (value: object): value is { toJSON(): unknown } =>
   typeof (value as Fields).toJSON === "function";
 
-/** The value of a ref of Vue's, or else `value` itself. */
-export const unref = (value: unknown): unknown =>
-  isObject(value) && value.__v_isRef === true ? value.value : value;
+/** Vue marks a ref with a property of its own. To read that name of any object could set off a Proxy. */
+export const isRef = (value: unknown): value is Fields =>
+  isObject(value) && Object.hasOwn(value, "__v_isRef") && value.__v_isRef === true;
+
+export const unref = (value: unknown): unknown => (isRef(value) ? value.value : value);
 
 /** As pino tells them. */
 export function httpKind(value: object): "req" | "res" | undefined {

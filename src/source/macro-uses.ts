@@ -1,7 +1,7 @@
 // Finds the macros through the file's own bindings. babel-plugin-macros' `references` lose some
 // imports, and are stale after another plugin has run.
 import type * as t from "@babel/types";
-import { UsageError } from "../diagnostics";
+import { forEachReporting, UsageError } from "../diagnostics";
 import { PACKAGE } from "../project/package";
 import type { Binding } from "./scope";
 import {
@@ -68,9 +68,13 @@ class Finder {
   constructor(
     private readonly tree: Tree,
     private readonly specifiers: readonly (string | undefined)[],
+    globalDump: boolean,
   ) {
-    for (const place of tree.literals.map((node) => this.#moduleUser(node))) {
-      if (place) this.#readImport(place);
+    const users = tree.literals.flatMap((node) => this.#moduleUser(node) ?? []);
+    forEachReporting(users, (place) => this.#readImport(place));
+    for (const place of globalDump ? tree.identifiers : []) {
+      if (place.node.name === "dump" && isVariable(place) && !place.scope.lookup("dump"))
+        this.#follow(place, "dump", false);
     }
     // Following one binding can add more: `const { dump } = callsite`.
     while (this.#pending.size > 0) this.#followPending();
@@ -184,7 +188,16 @@ function reexportsValues(node: t.Node): boolean {
   );
 }
 
-/** `alias` is another specifier that names this package, such as a relative path to `macro.js`. */
-export function findMacroUses(tree: Tree, alias: string = PACKAGE): MacroUses {
-  return new Finder(tree, [PACKAGE, alias]).uses;
+export interface Naming {
+  /** Another specifier that names this package, such as a relative path to `macro.js`. */
+  specifier?: string | undefined;
+  /** Whether `dump` is the macro wherever that name is not bound. */
+  globalDump?: boolean;
+}
+
+export function findMacroUses(
+  tree: Tree,
+  { specifier, globalDump = false }: Naming = {},
+): MacroUses {
+  return new Finder(tree, [PACKAGE, specifier ?? PACKAGE], globalDump).uses;
 }

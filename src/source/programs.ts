@@ -22,10 +22,11 @@ export interface Embedding {
 
 export interface Program {
   tree: Tree;
+  comments: t.Comment[];
   embedding?: Embedding;
 }
 
-function parseBlocks(code: string, spans: readonly Span[], language: string): Tree {
+function parseBlocks(code: string, spans: readonly Span[], language: string): Program {
   const [first, ...others] = spans.map(([start, end]) => {
     const before = code.slice(0, start).replace(/[^\r\n\u2028\u2029]/g, " ");
     return parseFile(`block.${language}`, before + code.slice(start, end), { isModule: true });
@@ -43,7 +44,7 @@ function parseBlocks(code: string, spans: readonly Span[], language: string): Tr
       Object.assign(tree.bindingOf(name) ?? {}, { reassigned: true, isExposed: true });
     }
   }
-  return tree;
+  return { tree, comments: [first, ...others].flatMap(({ comments }) => comments ?? []) };
 }
 
 function languageOf({ attributes }: ScriptElement): string | undefined {
@@ -55,7 +56,7 @@ function astroPrograms(code: string): Program[] {
   const frontmatter = frontmatterOf(code);
   const { scripts, expressions } = scanMarkup(code, "astro", frontmatter.end);
   const program = (home: Span, template: Span[]): Program => ({
-    tree: parseBlocks(code, [home], "ts"),
+    ...parseBlocks(code, [home], "ts"),
     embedding: { framework: "astro", home, isTypeScript: true, template, isExposed: true },
   });
   // Astro leaves a script that has any attribute as it is.
@@ -69,7 +70,10 @@ function astroPrograms(code: string): Program[] {
 /** `inPlace` is as for `parseFile`. */
 export function parsePrograms(path: string, code: string, inPlace = true): Program[] {
   const framework = COMPONENT.exec(path)?.[1] as Framework | undefined;
-  if (!framework) return [{ tree: treeOf(parseFile(path, code, { inPlace })) }];
+  if (!framework) {
+    const file = parseFile(path, code, { inPlace });
+    return [{ tree: treeOf(file), comments: file.comments ?? [] }];
+  }
   if (framework === "astro") return astroPrograms(code);
 
   const { scripts, expressions: template } = scanMarkup(code, framework, 0);
@@ -82,14 +86,14 @@ export function parsePrograms(path: string, code: string, inPlace = true): Progr
   if (!home) return [];
   const language = blocks.map(languageOf).find((one) => one !== "js") ?? "js";
   const isExposed = framework === "svelte" || !blocks.every(isShared);
-  const tree = parseBlocks(
+  const program = parseBlocks(
     code,
     blocks.map(({ span }) => span),
     language,
   );
   return [
     {
-      tree,
+      ...program,
       embedding: {
         framework,
         home: home.span,

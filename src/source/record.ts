@@ -125,6 +125,12 @@ export function recordFrom(programs: readonly t.Program[], code: string): Module
   return withUnlisted(record, code);
 }
 
+/** For the option `globalDump`. Turbopack is given this too, so it has no look-around. */
+export const MENTIONS_DUMP = /\bdump\b/;
+
 /** A cheap test, before any other. Every file that needs work passes it. */
 export const mayNeedWork = (code: string): boolean =>
-  /\b(?:from|import|require)\b/.test(code) || code.includes(PACKAGE) || LOG_CALL.test(code);
+  /\b(?:from|import|require)\b/.test(code) ||
+  code.includes(PACKAGE) ||
+  MENTIONS_DUMP.test(code) ||
+  LOG_CALL.test(code);

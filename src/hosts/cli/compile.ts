@@ -9,8 +9,9 @@ import { chain, type Output } from "../../emit/patch";
 import { attempt } from "../../project/attempt";
 import { look, readText } from "../../project/disk";
 import { TYPESCRIPT } from "../../project/kinds";
-import { importsMacros, PACKAGE } from "../../project/package";
+import { importsMacros } from "../../project/package";
 import { mapCommentOf, rebased, type MapComment, type RawMap } from "../../project/source-maps";
+import { save } from "../../project/save";
 import { Index } from "../../reach";
 import { Inquiry, type Reach } from "../../reach/inquiry";
 import { withCodeFrames } from "../../source/code-frames";
@@ -73,7 +74,7 @@ function expand(path: string, comment: MapComment, reach: Reach): [Emitted, numb
 
   const job = jobOf(source, code, {});
   const inquiry = new Inquiry(reach, job);
-  if (inquiry.isClear && !inquiry.hasLogs && !code.includes(PACKAGE) && !importsMacros(tsc.body))
+  if (inquiry.isClear && !inquiry.hasLogs && !inquiry.mayHaveMacros && !importsMacros(tsc.body))
     return [tsc, 0];
   const map = { ...tsc.map, sourceRoot: "", sources: [source], sourcesContent: [code] };
   const behind = { ...jobOf(path, tsc.body, {}), standalone: true, upstream: { map, isTsc: true } };
@@ -87,21 +88,6 @@ function expand(path: string, comment: MapComment, reach: Reach): [Emitted, numb
     run({ ...job, standalone: true }, inquiry); // so that a mistake is shown where it was written
     throw error;
   }
-}
-
-/** Through a draft, so that a reader finds the old file or the new. Gives whether it differed. */
-function save(path: string, content: string | Buffer, like: string): boolean {
-  const bytes = Buffer.from(content);
-  if (attempt(() => fs.readFileSync(path), "missing")?.equals(bytes)) return false;
-  const draft = `${path}.${process.pid}.tmp`;
-  fs.mkdirSync(dirname(path), { recursive: true });
-  try {
-    fs.writeFileSync(draft, bytes, { mode: fs.statSync(like).mode });
-    fs.renameSync(draft, path);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
-  return true;
 }
 
 export function compile(folder: string, outDir = folder): { changed: number; filled: number } {

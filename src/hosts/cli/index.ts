@@ -8,14 +8,16 @@ import { demangleStream, readable } from "../../mangle/filter";
 import { version } from "../../project/package";
 
 const HELP = `Usage:
+  callsite-macro dumps [PATH...]     list the dumps in the sources; exit with 1 if there is any
+  callsite-macro check [PATH...]     list the calls that get no call site, with the reason and the cure
+  callsite-macro expand FILE         print what FILE is compiled to
   callsite-macro compile DIR         rewrite tsc's output in DIR, so that it runs by itself
-  callsite-macro expand FILE         print FILE with its macros expanded and its calls filled
-  callsite-macro check [PATH...]     list the calls that are not filled, with the reason and the cure
   callsite-macro demangle [NAME...]  demangle each NAME, or every name in standard input
 
 Options:
+      --remove       with dumps: take them out of the sources
+      --json         with dumps or check: print the report as JSON
       --out-dir DIR  with compile: write a copy there, and leave tsc's output as it is
-      --json         with check: print the report as JSON
   -h, --help         print this text
   -v, --version      print the version
 
@@ -74,18 +76,42 @@ function showProgress(count: number): (done: number) => void {
   };
 }
 
-function check(given: string[], json: boolean | undefined): string[] {
+function filesOf(given: string[]): string[] {
   const { filesIn } = require("../../check/files") as typeof import("../../check/files");
-  const { check: run } = require("../../check") as typeof import("../../check");
   const paths = (given.length > 0 ? given : ["."]).flatMap((path) =>
     reading(path, () => filesIn(realpathSync(path))),
   );
-  const files = [...new Set(paths)];
+  return [...new Set(paths)];
+}
+
+const asJson = (report: object): string[] => [`${JSON.stringify(report, undefined, 2)}\n`];
+
+function dumps(given: string[], json = false, remove = false): string[] {
+  const { findDumps } = require("../../dumps") as typeof import("../../dumps");
+  const report = findDumps(filesOf(given), remove);
+  if (report.errors.length > 0 || (report.dumps.length > 0 && !remove)) process.exitCode = 1;
+  if (json) return asJson(report);
+  for (const { file, reason } of report.errors)
+    console.error(
+      `callsite-macro: ${file} could not be read or written, and is left as it is: ${reason}`,
+    );
+  const lines = report.dumps.map(
+    ({ file, line, column, text }) => `${file}:${line}:${column}: ${text}\n`,
+  );
+  const files = new Set(report.dumps.map(({ file }) => file));
+  return remove
+    ? [...lines, `removed ${count(lines.length, "dump")} from ${count(files.size, "file")}\n`]
+    : lines;
+}
+
+function check(given: string[], json: boolean | undefined): string[] {
+  const { check: run } = require("../../check") as typeof import("../../check");
+  const files = filesOf(given);
   const progress = showProgress(files.length);
   progress(0);
   const report = run(files, progress);
   if (report.findings.length > 0) process.exitCode = 1;
-  if (json) return [`${JSON.stringify(report, undefined, 2)}\n`];
+  if (json) return asJson(report);
   const lines = report.findings.map(
     (one) => `${one.file}:${one.line}:${one.column}: ${one.reason}; ${one.cure}\n`,
   );
@@ -96,6 +122,7 @@ function parse(args: string[]): {
   help?: boolean;
   version?: boolean;
   json?: boolean;
+  remove?: boolean;
   "out-dir"?: string;
   positionals: string[];
 } {
@@ -103,6 +130,7 @@ function parse(args: string[]): {
     help: { type: "boolean", short: "h" },
     version: { type: "boolean", short: "v" },
     json: { type: "boolean" },
+    remove: { type: "boolean" },
     "out-dir": { type: "string" },
   } as const;
   try {
@@ -114,19 +142,21 @@ function parse(args: string[]): {
 }
 
 function run(args: string[]): Iterable<string | Buffer> | AsyncIterable<Buffer> {
-  const { json, "out-dir": outDir, positionals, ...flags } = parse(args);
+  const { json, remove, "out-dir": outDir, positionals, ...flags } = parse(args);
   const [command, ...rest] = positionals;
   if (flags.help) return [HELP];
   if (flags.version) return [`${version()}\n`];
   if (outDir !== undefined && command !== "compile")
     throw new BadUse("--out-dir goes with compile");
+  if (command === "dumps") return dumps(rest, json, remove);
+  if (remove) throw new BadUse("--remove goes with dumps");
   if (command === "check") return check(rest, json);
-  if (json) throw new BadUse("--json goes with check");
+  if (json) throw new BadUse("--json goes with check or dumps");
   if (command === "compile") return [compile(rest, outDir)];
   if (command === "expand") return [expand(rest)];
   if (command !== "demangle") {
     const problem = command === undefined ? "no command given" : `unknown command "${command}"`;
-    throw new BadUse(`${problem}; use compile, expand, check or demangle`);
+    throw new BadUse(`${problem}; use dumps, check, expand, compile or demangle`);
   }
   return rest.length > 0
     ? rest.map((name) => `${readable(name) ?? name}\n`)

@@ -4,7 +4,9 @@ import { SCRIPT } from "../../project/kinds";
 import { checkOptions, type Options } from "../../project/options";
 import { forwardSlashes } from "../../project/project-file";
 import { LOG_CALL } from "../../source/log-calls";
+import { MENTIONS_DUMP } from "../../source/record";
 import { mapConfig } from "../map-config";
+import { startBuild } from "./build";
 import { keepLedger } from "./keeping";
 import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
 
@@ -39,11 +41,25 @@ interface Use {
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"];
 const GLOB = `*.{${EXTENSIONS.join()}}`;
 
-function turbopackUse(config: NextConfig, given: Turbopack | undefined, use: Use, isOld: boolean): object {
+function turbopackUse(
+  config: NextConfig,
+  given: Turbopack | undefined,
+  use: Use,
+  isOld: boolean,
+): object {
   const { root = "", resolveAlias: aliases = {}, resolveExtensions: extensions = [] } = given ?? {};
   const tsconfig = config.typescript?.tsconfigPath ?? DEFAULT_SETTINGS.tsconfig;
+  const warnings = startBuild();
   const ledger = keepLedger(config.distDir ?? ".next");
-  const turbopack: TurbopackSettings = { isOld, root, aliases, extensions, tsconfig, ...(ledger && { ledger }) };
+  const turbopack: TurbopackSettings = {
+    isOld,
+    root,
+    aliases,
+    extensions,
+    tsconfig,
+    ...(ledger && { ledger }),
+    ...(warnings && { warnings }),
+  };
   return { ...use, options: { ...use.options, turbopack } };
 }
 
@@ -56,14 +72,17 @@ function withOurs(given: Turbopack | undefined, glob: string, ours: object): Tur
   const same: unknown[] = [sameGlob ?? []].flat();
   const shared = [...same.filter(readsAsText), ours, ...same.filter((rule) => !readsAsText(rule))];
   const first = Object.entries(others).filter(([, rule]) => readsAsText(rule));
-  return { ...given, rules: { ...Object.fromEntries(first), [glob]: sameGlob ? shared : ours, ...others } };
+  return {
+    ...given,
+    rules: { ...Object.fromEntries(first), [glob]: sameGlob ? shared : ours, ...others },
+  };
 }
 
 function withRule(config: NextConfig, use: Use): Turbopack {
   // With crossFile, a file that calls a tracked function need not name the macros at all.
   const named =
     use.options.crossFile === false && !use.options.env ? "callsite\\.macro" : "import|require";
-  const content = new RegExp(`${named}|${LOG_CALL.source}`);
+  const content = new RegExp(`${named}|${MENTIONS_DUMP.source}|${LOG_CALL.source}`);
   return withOurs(config.turbopack, GLOB, {
     condition: { all: [{ not: "foreign" }, { content }] },
     loaders: [turbopackUse(config, config.turbopack, use, false)],
@@ -72,15 +91,24 @@ function withRule(config: NextConfig, use: Use): Turbopack {
 
 /** A glob for every name but one. */
 function anyNameBut(name: string): string {
-  const others = [...name].flatMap((letter, i) => [`${name.slice(0, i)}[!${letter}]*`, name.slice(0, i)]);
+  const others = [...name].flatMap((letter, i) => [
+    `${name.slice(0, i)}[!${letter}]*`,
+    name.slice(0, i),
+  ]);
   return `{${[...others.filter((glob) => glob !== ""), `${name}?*`].join()}}`;
 }
 
 /** Before Next 16 a glob has one rule, whose keys are its conditions. Ours is spelt unlike any of the user's. */
-function withOldRule(config: NextConfig, given: Turbopack | undefined, use: Use, minor: number): Turbopack {
+function withOldRule(
+  config: NextConfig,
+  given: Turbopack | undefined,
+  use: Use,
+  minor: number,
+): Turbopack {
   const rule = { foreign: false, default: { loaders: [turbopackUse(config, given, use, true)] } };
   const endings = `{${EXTENSIONS.toSorted().join()}}`;
-  if (minor < 4 || process.env.NODE_ENV === "production") return withOurs(given, `*.${endings}`, rule);
+  if (minor < 4 || process.env.NODE_ENV === "production")
+    return withOurs(given, `*.${endings}`, rule);
   // The dev server of 15.4 and 15.5 answers every page with an error once any loader has run on the middleware.
   const onEdge = withOurs(given, `${anyNameBut("middleware")}.${endings}`, { "edge-light": rule });
   return withOurs(onEdge, `*.${endings}`, { "edge-light": false, ...rule });
@@ -109,11 +137,17 @@ function turbopackSettings(config: NextConfig, use: Use): NextConfig {
   }
   return minor >= 3 && !experimental?.turbo
     ? { turbopack: withOldRule(config, config.turbopack, use, minor) }
-    : { experimental: { ...experimental, turbo: withOldRule(config, experimental?.turbo, use, minor) } };
+    : {
+        experimental: {
+          ...experimental,
+          turbo: withOldRule(config, experimental?.turbo, use, minor),
+        },
+      };
 }
 
 function extend(config: NextConfig, options: Options): NextConfig {
   const use = { loader: require.resolve("../webpack"), options };
+  startBuild();
   const isForeign = (path: string): boolean => {
     const [, installed] = /.*\/node_modules\/(.*)/.exec(forwardSlashes(path)) ?? [];
     return (

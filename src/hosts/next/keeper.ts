@@ -2,7 +2,8 @@
 import { jobOf } from "../../drivers/job";
 import { inspect } from "../../drivers/text";
 import type { Host } from "../../modules/links";
-import { look } from "../../project/disk";
+import { warnOnce } from "../../diagnostics";
+import { digest, look } from "../../project/disk";
 import { remember } from "../../project/maps";
 import { Readers } from "../readers";
 import type { Ledger, Receipt } from "./ledger";
@@ -21,13 +22,22 @@ class Group {
   get sources(): string[] {
     const { build, settings } = this.sample;
     const { files, index } = this.readers;
-    return [...this.receipts.keys(), ...files, ...index.grounds, ...tsconfigsOfApp(build.root ?? "", settings)];
+    return [
+      ...this.receipts.keys(),
+      ...files,
+      ...index.grounds,
+      ...tsconfigsOfApp(build.root ?? "", settings),
+    ];
   }
 
   /** The files that a change can reach. */
   reachedBy(changed: string, isEdit: boolean): string[] {
     if (!isEdit) this.#host = undefined;
-    return [changed, ...this.readers.reachedBy(changed, isEdit), ...(isEdit ? [] : this.receipts.keys())];
+    return [
+      changed,
+      ...this.readers.reachedBy(changed, isEdit),
+      ...(isEdit ? [] : this.receipts.keys()),
+    ];
   }
 
   /** `undefined` if the file is gone, or cannot be read. */
@@ -73,6 +83,15 @@ export class Keeper {
     }
   }
 
+  /** Gives again the warnings of the files that Turbopack will not compile again. */
+  repeatWarnings(): void {
+    const receipts = [...this.#groups.values()].flatMap((group) => [...group.receipts.values()]);
+    for (const { path, warned } of receipts.flatMap((byName) => [...byName.values()])) {
+      const isCurrent = warned && warned.text === digest(look(path).content);
+      for (const warning of isCurrent ? warned.warnings : []) warnOnce(...warning);
+    }
+  }
+
   /** `isEdit` is unset if the file came or went, or may bear on where imports lead. */
   noteChange(changed: string, isEdit: boolean): void {
     this.#announce(isEdit);
@@ -94,13 +113,17 @@ export class Keeper {
     const fingerprint = group.fingerprintOf(path);
     const stale = [...receipts].filter(([, receipt]) => receipt.fingerprint !== fingerprint);
     // A file that has no fingerprint would be marked, and compiled, for ever.
-    const isHopeless = this.#marked.has(path) && stale.every(([, receipt]) => receipt.fingerprint === "");
+    const isHopeless =
+      this.#marked.has(path) && stale.every(([, receipt]) => receipt.fingerprint === "");
     if (stale.length === 0 || isHopeless) return;
     for (const [name] of stale) {
       receipts.delete(name);
       this.#read.delete(name);
     }
-    this.ledger.mark(path, stale.map(([name]) => name));
+    this.ledger.mark(
+      path,
+      stale.map(([name]) => name),
+    );
     this.#marked.add(path);
   }
 }

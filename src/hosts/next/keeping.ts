@@ -1,9 +1,10 @@
 // Decides whether this process is the one that keeps the ledger, and if so starts doing that.
 import { remember } from "../../project/maps";
+import { isBuilding } from "./build";
 import { Ledger } from "./ledger";
 import type { LedgerPlace } from "./settings";
 
-/** A build loads its configuration again in its workers, which inherit this. */
+/** The id of the ledger that this build has checked. Its workers inherit this. */
 const CHECKED = "CALLSITE_NEXT_CHECKED";
 
 /** By mode and folder, since one process may load the configuration more than once. */
@@ -18,11 +19,12 @@ function keep(ledger: Ledger, isDev: boolean): void {
   const keeper = new Keeper(ledger);
   keeper.catchUp();
   if (isDev) new Watcher(keeper, ledger.receipts);
+  else keeper.repeatWarnings();
 }
 
 /** `undefined` unless Turbopack is about to compile. So `next start` writes nothing, and loads no compiler. */
 export function keepLedger(distDir: string): LedgerPlace | undefined {
-  const isBuild = process.argv[2] === "build" || process.env[CHECKED] !== undefined;
+  const isBuild = isBuilding();
   const isDev = !isBuild && process.env.NODE_ENV !== "production";
   if (!process.env.TURBOPACK || !(isBuild || isDev)) return undefined;
   const mode = isDev ? "development" : "production";

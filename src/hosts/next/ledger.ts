@@ -11,6 +11,7 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
+import type { Warning } from "../../diagnostics";
 import type { Build } from "../../drivers/job";
 import { attempt } from "../../project/attempt";
 import { cacheFolderFor } from "../../project/cache";
@@ -24,6 +25,8 @@ export interface Receipt {
   fingerprint: string;
   build: Build;
   settings: TurbopackSettings;
+  /** What compiling the text with this digest warned of. A build that uses the kept output warns again. */
+  warned?: { text: string; warnings: Warning[] } | undefined;
 }
 
 const CONFIGURATIONS = ["js", "mjs", "cjs", "ts", "mts"].map((end) => `next.config.${end}`);
@@ -57,7 +60,9 @@ export class Ledger {
     const ours = join(cache, "next", digest(`${cwd}\0${distDir}\0${mode}`));
     // Under `next build web`, nothing says where the application is.
     const isHere = CONFIGURATIONS.some((name) => fs.existsSync(join(cwd, name)));
-    const folder = isHere ? resolve(cwd, distDir, "cache/callsite.macro", mode) : join(ours, "ledger");
+    const folder = isHere
+      ? resolve(cwd, distDir, "cache/callsite.macro", mode)
+      : join(ours, "ledger");
     return attempt(() => {
       const known = textIfAny(join(folder, "id"));
       const id = known?.startsWith(buildId()) ? known : `${buildId()} ${randomUUID()}`;
@@ -72,7 +77,8 @@ export class Ledger {
   }
 
   #restore(): void {
-    for (const folder of [this.receipts, this.place.markers]) fs.mkdirSync(folder, { recursive: true });
+    for (const folder of [this.receipts, this.place.markers])
+      fs.mkdirSync(folder, { recursive: true });
     for (const name of namesIn(this.#copies)) {
       const [copy, marker] = [join(this.#copies, name), join(this.place.markers, name)];
       if (textIfAny(copy) !== textIfAny(marker)) fs.copyFileSync(copy, marker);
@@ -114,6 +120,9 @@ export class Ledger {
   }
 
   read(name: string): Receipt | undefined {
-    return attempt(() => JSON.parse(textIfAny(join(this.receipts, name)) ?? "") as Receipt, "syntax");
+    return attempt(
+      () => JSON.parse(textIfAny(join(this.receipts, name)) ?? "") as Receipt,
+      "syntax",
+    );
   }
 }

@@ -40,9 +40,12 @@ export function anyLayer(root: string, settings: TurbopackSettings): Host {
       return found !== resolveWith(false, specifier, fromApp, "import");
     });
   return {
-    redirects: (specifier) => doubled.length > 0 || aliasedTo(specifier, aliases).length > 0 || isMapped(specifier),
+    redirects: (specifier) =>
+      doubled.length > 0 || aliasedTo(specifier, aliases).length > 0 || isMapped(specifier),
     resolve(specifier, importer, how) {
-      const aliased = aliasedTo(specifier, aliases).map((to) => (isPath(to) ? resolve(root, to) : to));
+      const aliased = aliasedTo(specifier, aliases).map((to) =>
+        isPath(to) ? resolve(root, to) : to,
+      );
       const found = (aliased.length > 0 ? aliased : [specifier])
         .flatMap((name) => [name, ...doubled.map((extension) => name + extension)])
         .flatMap((name) => codeOf([name, importer, how], tsconfig));

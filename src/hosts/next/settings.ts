@@ -10,6 +10,8 @@ export interface TurbopackSettings {
   tsconfig: string;
   /** Unset if no process keeps the files' fingerprints true. */
   ledger?: LedgerPlace;
+  /** In a build, where its processes note the warnings that they have given. */
+  warnings?: string;
 }
 
 export interface LedgerPlace {

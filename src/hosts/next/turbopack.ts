@@ -1,15 +1,17 @@
 // The loader under Turbopack, which runs it in a pool of processes. ledger.ts says how a file learns
 // that it is stale. Where that cannot serve, the file depends on every file that it can reach.
 import { dirname, join, resolve, sep } from "node:path";
+import type { Warning } from "../../diagnostics";
 import type { Build } from "../../drivers/job";
 import { transform, transformAsync, type Job, type Result } from "../../drivers/text";
 import { unresolvedOf, type Host } from "../../modules/links";
-import { look, lookAgain } from "../../project/disk";
+import { digest, look, lookAgain, withoutBom } from "../../project/disk";
 import { manifestPlaces } from "../../project/manifests";
 import { remember } from "../../project/maps";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 import { askLoader, manifestsOf, type LoaderContext } from "../webpack/context";
+import { shareWarningsIn } from "./build";
 import { Ledger } from "./ledger";
 import { aliasedTo, anyLayer, tsconfigsOfApp } from "./resolver";
 import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
@@ -19,10 +21,15 @@ const LOCKFILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock
 const visible = new Map<string, Promise<unknown>>();
 
 /** Turbopack fails the build over any path outside its root. That holds at least the nearest lock file. */
-async function sees(context: LoaderContext, path: string, { isOld, root }: TurbopackSettings): Promise<boolean> {
+async function sees(
+  context: LoaderContext,
+  path: string,
+  { isOld, root }: TurbopackSettings,
+): Promise<boolean> {
   const { rootContext } = context;
   if (path.startsWith(rootContext + sep)) return true;
-  const isRoot = (folder: string): boolean => LOCKFILES.some((name) => look(join(folder, name)).exists);
+  const isRoot = (folder: string): boolean =>
+    LOCKFILES.some((name) => look(join(folder, name)).exists);
   const sure = root || manifestPlaces(rootContext).map(dirname).find(isRoot);
   const isSurelyInside = sure !== undefined && path.startsWith(resolve(sure) + sep);
   if (isSurelyInside || isOld || root || !look(path).isFile) return isSurelyInside;
@@ -58,6 +65,7 @@ class Session {
     private readonly root: string,
     private readonly settings: TurbopackSettings,
   ) {
+    if (settings.warnings) shareWarningsIn(settings.warnings);
     this.ledger = settings.ledger && new Ledger(settings.ledger);
   }
 
@@ -81,13 +89,23 @@ const sessions = new Map<string, Session>();
 
 /** Reading it through Turbopack first means that no later change to it can go unnoticed. */
 async function dependOnMarker(context: LoaderContext, marker: string): Promise<void> {
-  await new Promise((done) => (context.fs?.readFile ? context.fs.readFile(marker, done) : done(null)));
+  await new Promise((done) =>
+    context.fs?.readFile ? context.fs.readFile(marker, done) : done(null),
+  );
   context.addDependency(marker);
 }
 
-async function dependOnSources(context: LoaderContext, result: Result, settings: TurbopackSettings): Promise<void> {
+async function dependOnSources(
+  context: LoaderContext,
+  result: Result,
+  settings: TurbopackSettings,
+): Promise<void> {
   const { dependencies = [], links = [] } = result.inquiry ?? {};
-  const paths = [...dependencies, ...manifestsOf(result), ...tsconfigsOfApp(context.rootContext, settings)];
+  const paths = [
+    ...dependencies,
+    ...manifestsOf(result),
+    ...tsconfigsOfApp(context.rootContext, settings),
+  ];
   for (const path of paths) if (await sees(context, path, settings)) context.addDependency(path);
   // Asking makes Turbopack watch for the missing files to appear.
   const host = thisLayer(context, settings);
@@ -101,7 +119,11 @@ export async function compileInTurbopack(
   build: Build,
   settings = DEFAULT_SETTINGS,
 ): Promise<Result> {
-  const session = remember(sessions, JSON.stringify([build, settings]), () => new Session(job.root, settings));
+  const session = remember(
+    sessions,
+    JSON.stringify([build, settings]),
+    () => new Session(job.root, settings),
+  );
   const { ledger } = session;
   const marker = ledger?.markerOf(job.filename);
   // The keeper knows only the text on disk.
@@ -109,8 +131,11 @@ export async function compileInTurbopack(
   const isKept = marker !== undefined && isAsSaved && (await sees(context, marker, settings));
   if (isKept) await dependOnMarker(context, marker);
   const reach = session.reachFor(job);
-  const writeDown = (fingerprint = ""): boolean =>
-    isKept && !!ledger?.add({ path: job.filename, fingerprint, build, settings });
+  const writeDown = (fingerprint = "", warnings: Warning[] = []): boolean => {
+    const warned =
+      warnings.length > 0 ? { text: digest(withoutBom(job.code)), warnings } : undefined;
+    return isKept && !!ledger?.add({ path: job.filename, fingerprint, build, settings, warned });
+  };
 
   let result: Result;
   try {
@@ -122,8 +147,9 @@ export async function compileInTurbopack(
   }
   const followed = [...(result.inquiry?.verdict?.modules.followed.values() ?? [])];
   const isAmbiguous = followed.some(({ paths }) => paths.length > 1);
-  const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint);
-  if (isAmbiguous) result = await transformAsync(job, { index: new Index(), host: thisLayer(context, settings) });
+  const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint, result.warnings);
+  if (isAmbiguous)
+    result = await transformAsync(job, { index: new Index(), host: thisLayer(context, settings) });
   if (isAmbiguous || !isWritten) await dependOnSources(context, result, settings);
   return result;
 }

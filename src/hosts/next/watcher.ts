@@ -46,11 +46,19 @@ export class Watcher {
   #watch(folder: string, listener: (path: string) => void): boolean {
     if (this.#watchers.has(folder) || !statOf(folder)) return false;
     try {
-      const watcher = fs.watch(folder, { persistent: false }, (_, name) => listener(join(folder, name ?? "")));
-      this.#watchers.set(folder, watcher.on("error", () => this.#forget(folder)));
+      const watcher = fs.watch(folder, { persistent: false }, (_, name) =>
+        listener(join(folder, name ?? "")),
+      );
+      this.#watchers.set(
+        folder,
+        watcher.on("error", () => this.#forget(folder)),
+      );
       return true;
     } catch (error) {
-      warnOnce(`cannot watch ${folder}, so after an edit there, restart the dev server: ${String(error)}`, "watch");
+      warnOnce(
+        `cannot watch ${folder}, so after an edit there, restart the dev server: ${String(error)}`,
+        "watch",
+      );
       return false;
     }
   }
@@ -85,7 +93,8 @@ export class Watcher {
 
   /** A folder that was removed and made again needs a new watcher, and so do those inside it. */
   #rewatch(folder: string): void {
-    const isInside = (path: string): boolean => path === folder || path.startsWith(join(folder, "/"));
+    const isInside = (path: string): boolean =>
+      path === folder || path.startsWith(join(folder, "/"));
     for (const path of [...this.#watchers.keys()].filter(isInside)) this.#forget(path);
     for (const path of [...this.#sources.keys()].filter(isInside)) this.#sources.delete(path);
     this.#watch(folder, (path) => this.#hear(path));

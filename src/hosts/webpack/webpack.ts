@@ -1,6 +1,7 @@
 // webpack asks, of each module that it has kept, whether to build it again. We answer by the file's
 // fingerprint, so a file depends on no other, and is rebuilt only if its output would change.
 import { dirname } from "node:path";
+import { warnOnce, type Warning } from "../../diagnostics";
 import { jobOf, type Build } from "../../drivers/job";
 import { inspectAsync, transformAsync, type Job, type Result } from "../../drivers/text";
 import { look } from "../../project/disk";
@@ -26,7 +27,7 @@ interface Module {
   resolveOptions?: Resolving;
   buildInfo: {
     valueDependencies?: Map<string, string>;
-    callsite?: { build: Build; filename: string; fingerprint: string };
+    callsite?: { build: Build; filename: string; fingerprint: string; warnings: Warning[] };
   };
 }
 
@@ -126,10 +127,14 @@ class Session {
     compilation.valueCacheVersions.set(HOOKED, HOOKED);
     const hooks = this.compiler.webpack?.NormalModule.getCompilationHooks(compilation);
     hooks?.needBuild?.tapAsync(HOOKED, (module, _, done) => {
-      const { build, filename = "", fingerprint } = module.buildInfo.callsite ?? {};
+      const { build, filename = "", fingerprint, warnings = [] } = module.buildInfo.callsite ?? {};
       if (!build) return done(null);
       inspectAsync(jobOf(filename, look(filename).content, build), this.reachOf(module)).then(
-        (now) => done(null, now?.fingerprint !== fingerprint || undefined),
+        (now) => {
+          const isKept = now?.fingerprint === fingerprint;
+          for (const warning of isKept ? warnings : []) warnOnce(...warning);
+          done(null, !isKept || undefined);
+        },
         (error: Error) => done(error),
       );
     });
@@ -173,7 +178,8 @@ export async function compileInWebpack(
   sessions.set(compiler, session);
   const result = await transformAsync(job, session.reachOf(module));
   declare(context, manifestsOf(result));
-  module.buildInfo.callsite = { build, filename: job.filename, fingerprint: result.fingerprint };
+  const { fingerprint, warnings = [] } = result;
+  module.buildInfo.callsite = { build, filename: job.filename, fingerprint, warnings };
   (module.buildInfo.valueDependencies ??= new Map()).set(HOOKED, HOOKED);
   return result;
 }

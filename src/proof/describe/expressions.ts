@@ -51,7 +51,7 @@ import { describeNarrowed } from "./narrowing";
 import { describeArguments, describeType } from "./types";
 
 /** The macros that give back their first argument. */
-const PASS_THROUGH = new Set(["enforce", "dump", "dump.steps"]);
+const PASS_THROUGH = new Set(["enforce", "dump", "dump.changed", "dump.steps", "dump.time"]);
 
 export function describeValue(d: Describer, node: t.Node | null | undefined): Shape {
   switch (node?.type) {
@@ -206,7 +206,7 @@ function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
   const macro = d.uses.calls.get(node);
   if (macro) {
     const [first, second] = node.arguments;
-    if (PASS_THROUGH.has(macro.name) && !(second && macro.name === "dump"))
+    if (PASS_THROUGH.has(macro.name) && !(second && macro.name !== "enforce"))
       return describeValue(d, first);
     return macro.name === "thisFunction" ? describeValue(d, macro.place.owner?.node) : OPAQUE;
   }

@@ -2,7 +2,7 @@
 // subclasses. It holds no tree.
 import type { Script } from "../../modules/scripts";
 import { attempt } from "../../project/attempt";
-import { findMacroUses } from "../../source/macro-uses";
+import { findMacroUses, type Naming } from "../../source/macro-uses";
 import { parseMain, type Program } from "../../source/programs";
 import type { Tree } from "../../source/tree";
 import { BUILTIN_PATH, BUILTIN_TEXT } from "../builtins";
@@ -21,8 +21,8 @@ export interface Summary extends Exports {
   heirs: Heir[];
 }
 
-export function describerOf(path: string | undefined, tree: Tree): Describer {
-  const uses = findMacroUses(tree);
+export function describerOf(path: string | undefined, tree: Tree, naming?: Naming): Describer {
+  const uses = findMacroUses(tree, naming);
   return new Describer(path, tree, uses, findTracked(tree, uses));
 }
 

@@ -1,0 +1,57 @@
+// Debugging a Next.js application with `dump`.
+const { inBrowser } = require("./support/browser");
+const { app, eventually, serve, sh } = require("./support/hosts");
+
+const FILES = {
+  "package.json": { name: "app", babelMacros: { callsite: { globalDump: true } } },
+  "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+    export default withCallsite({ reactCompiler: true, logging: { browserToTerminal: true } });`,
+  "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+  "app/static/page.js": `export default function Page(props) {
+    dump(props); dump(); dump.changed(props); dump.time(props.params); dump.steps(props.searchParams);
+    return <p>static</p>;
+  }`,
+  "app/item/[id]/page.js": `import { cookies, headers } from "next/headers";
+    export default async function Page(props) {
+      dump(props, cookies(), headers());
+      dump(await props.params, await props.searchParams, await cookies(), await headers());
+      return <p>item</p>;
+    }`,
+  "app/client/page.js": `"use client";
+    import { useEffect, useState } from "react"; import { caller } from "callsite.macro";
+    function useLoad(url, site = caller()) {
+      const [count, setCount] = useState(0);
+      useEffect(() => setCount((n) => n + 1), [url, site]);
+      return count;
+    }
+    export default function Page() {
+      const count = useLoad("/a");
+      useEffect(() => { const error = new Error("two\\nlines"); dump(error); }, []);
+      return <p id="count">{count}</p>;
+    }`,
+};
+
+test("in dev, a dump sets off nothing that console.log would not, and a browser's reaches the terminal", async () => {
+  const server = await serve(app(FILES), "next dev -H 127.0.0.1 -p PORT");
+  expect(await server.get("/static")).toContain("<p>static</p>");
+  expect(await server.get("/item/7?q=1")).toContain("<p>item</p>");
+  expect(server.output).toMatch(/await props.params = .*id: '7'/);
+  await inBrowser(`${server.url}/client`, async (page) => {
+    await eventually(() => expect(server.output).toMatch(/error = \S*Error: two\n/), 20);
+    // Strict Mode runs an effect twice.
+    expect(Number(await page.textContent("#count"))).toBeLessThanOrEqual(2);
+  });
+  expect(server.output).not.toMatch(/Error: Route|should be awaited|is a Promise|__v_isRef/);
+});
+
+test.each(["--turbopack", "--webpack"])(
+  "with %s a static page stays static, and each build warns once",
+  (bundler) => {
+    const root = app(FILES);
+    for (const output of [sh(root, `next build ${bundler}`), sh(root, `next build ${bundler}`)]) {
+      expect(output).toMatch(/○ \/static/);
+      expect(output).toContain("[app/static/page.js:2:5 Page]");
+      expect(output.match(/this production build contains a dump/g)).toHaveLength(1);
+    }
+  },
+);
