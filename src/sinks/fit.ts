@@ -94,7 +94,8 @@ class Walk {
 
   #object(value: Fields, depth: number): unknown {
     const { dialect } = this;
-    if (isRef(value as unknown)) return ((this.hasRefs = true), this.value(unref(value), depth));
+    const isWrapped: boolean = isRef(value);
+    if (isWrapped) return ((this.hasRefs = true), this.value(unref(value), depth));
     if (ArrayBuffer.isView(value)) {
       if (value.byteLength * 4 > this.#mostCharacters) return this.#cut(value.byteLength);
       this.left -= value.byteLength * 4;

@@ -1,6 +1,6 @@
 import { createPlugin, type Babel } from "../../drivers/babel-plugin";
 import type { Options } from "../../project/options";
-import { declareOptions, type PluginApi } from "./declare";
+import { declareOptions } from "./declare";
 
 /**
  * The Babel plugin. It expands the macros and fills calls across files, and lists the other files
@@ -8,7 +8,7 @@ import { declareOptions, type PluginApi } from "./declare";
  */
 function plugin(babel: object, options?: Options, folder: string = process.cwd()): object {
   const source = { values: options, folder };
-  declareOptions(babel as PluginApi, source);
+  declareOptions(babel, source);
   return createPlugin(babel as Babel, source);
 }
 
