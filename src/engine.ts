@@ -125,11 +125,12 @@ export function prove({ source, describer }: ReadFile, inquiry?: Inquiry): Track
 export function edit(
   { source, describer: { uses, tracked } }: ReadFile,
   calls: TrackedCalls,
-  { production, instrumented }: Mode,
+  { production, instrumented, forBrowser }: Mode,
 ): Changes | undefined {
   const editor = new Editor(source, production);
   const receivers = new Map<t.Node, Receiver>();
-  const unit: Unit = { source, uses, editor, production, instrumented, tracked, receivers };
+  const mode = { production, instrumented, forBrowser };
+  const unit: Unit = { ...mode, source, uses, editor, tracked, receivers };
 
   const readings = new Map<Place<t.Function>, Reading[]>();
   for (const reading of tracked.readings.values()) append(readings, reading.fn, reading);

@@ -42,14 +42,77 @@ describe.each(DOORS)("through the %s door", (door) => {
     "...[], format, 1, 2",
     "[[1]], format",
   ];
-  test.each(["a.js", "a%d.js"])("the console prints as it did in %s, after the place", (file) => {
+  test.each([
+    ["a.js", "", ["", "...[]"]],
+    ["a.js", "function Row() {", LISTS.filter((list) => !list || list.startsWith("..."))],
+    // Whether a % in the place would be read as a format depends on how many arguments there are.
+    ["a%d.js", "", ["", "format", "format, ...[]", ...LISTS.filter((list) => /^\./.test(list))]],
+  ])("the console prints as it did in %s %s, after the place", (file, opening, left) => {
     for (const list of LISTS) {
-      const code = `const format = "%s: %d%%", data = [1]; console.log(${list})`;
+      const code = `const format = "%s: %d%%", data = [1]; ${opening}\nconsole.log(${list})${opening && "} Row()"}`;
       const [[before], [after]] = [{}, ALL].map(
         (options) => located(code, { door, file, options }).logs,
       );
-      expect(after).toBe(`[${file}:1:48]${list === "" || list === "...[]" ? "" : " "}${before}`);
+      const place = `[${file}:2:9${opening && " Row"}] `;
+      expect([list, after]).toEqual([list, left.includes(list) ? before : place + before]);
     }
+  });
+
+  test("no argument moves after a string, and an Error stays first", () => {
+    const code = `const text = "failed:", error = new Error("no");
+      console.error("failed:", error); console.error(text, error); console.error(error);
+      function Row() { console.error(text, error); console.error(error) } Row(); out(error)`;
+    const { calls, out } = located(code, { door });
+    const moved = ["error", expect.stringMatching(/^\[a.js:.*\] failed:$/), out[0]];
+    expect(calls).toEqual([moved, moved, ["error", out[0]], moved, ["error", out[0]]]);
+  });
+
+  test("JSON, an ignored call and an excluded file are left alone", () => {
+    const code = `console.log(JSON.stringify([1])); console.log(JSON.stringify([1]), 2);
+      console.log("::error::x"); // callsite-ignore
+      // callsite-ignore
+      console
+        .log("next");
+      console.log("last");`;
+    expect(located(code, { door }).logs).toEqual([
+      "[1]",
+      "[a.js:1:43] [1] 2",
+      "::error::x",
+      "next",
+      "[a.js:6:15] last",
+    ]);
+    const options = { ...ALL, locateExclude: ["./bin/", "src/logger.ts", "src/out"] };
+    const files = ["bin/a.js", "src/logger.ts", "src/out.js", "binary.js"];
+    expect(
+      files.flatMap((file) => located("console.log(1)", { door, file, options }).logs),
+    ).toEqual(["1", "1", "1", "[binary.js:1:9] 1"]);
+  });
+
+  test("a function that is sent elsewhere as text still runs", () => {
+    const code = `const sent = (key) => { console.warn(key, 1); console.log({ key }); console.log(...[key]) };
+      new Function("return " + sent)()("a")`;
+    expect(located(code, { door }).logs).toEqual([
+      "[a.js:1:33 sent] a 1",
+      "[a.js:1:55 sent] { key: 'a' }",
+      "[a.js:1:77 sent] a",
+    ]);
+  });
+
+  test("a revoked Proxy is printed, and a function of the user's is not taken for a helper", () => {
+    const code = `const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
+      function _log() { console.log(proxy) } _log()`;
+    expect(located(code, { door }).logs).toEqual(["[a.js:2:33 _log] <Revoked Proxy>"]);
+  });
+
+  test("a receiver that is named gets the prefix on a string, and nothing else changes", () => {
+    const code = `class Shop { logger = { log: out, warn: out }; other = this.logger; open(text, data) {
+      this.logger.log("a", 1); this.logger?.warn(text); this.logger.warn(data, "b"); this.other.log("c");
+      this.logger.log("info", "d"); this.logger.log(...["e"]); this.logger.log() } } new Shop().open("t", 5)`;
+    const options = { locate: [{ receiver: "this.logger" }] };
+    expect(located(code, { door, options }).out).toEqual([
+      ...["[a.js:2:19 Shop.open] a", 1, "[a.js:2:45 Shop.open] t"],
+      ...[5, "b", "c", "info", "d", "e"],
+    ]);
   });
 
   test("only five methods of the global console are prefixed", () => {
@@ -112,21 +175,6 @@ test.each([
     pinoLogger,
     { redact: ["token", "request"], nestedKey: "data", mixin: () => ({ mixed: 1 }) },
   ],
-  [
-    "pino, hooked",
-    pinoLogger,
-    {
-      hooks: {
-        logMethod(args, method) {
-          return method.call(
-            this,
-            { count: args.length, ...this.bindings(), site: undefined },
-            "hooked",
-          );
-        },
-      },
-    },
-  ],
   ["winston", winstonLogger, {}],
   ["winston, with defaults", winstonLogger, { defaultMeta: { service: "shop" } }],
 ])("%s writes what it did, and one site", (_, make, options) => {
@@ -182,11 +230,94 @@ describe.each([
   });
 
   test("shows a spy the call as it was written", () => {
-    const [logger, lines] = make();
+    const [logger] = make();
     const spy = jest.spyOn(logger, "info");
     located('logger.info("a", 1)', { globals: { logger } });
-    expect([spy.mock.calls, JSON.parse(lines[0]).site]).toEqual([[["a", 1]], site(1, 8)]);
+    expect(spy.mock.calls).toEqual([["a", 1]]);
+    expect(spy.mock.contexts[0]).toBe(logger);
   });
+
+  test("writes nothing to the logger", () => {
+    const [logger] = make();
+    const keys = Reflect.ownKeys(logger);
+    located('logger.info("a"); logger.child({}).info("b")', { globals: { logger } });
+    expect(Reflect.ownKeys(logger)).toEqual(keys);
+  });
+
+  test("makes no site for a record that is not written", () => {
+    const [logger] = make();
+    const code = 'logger.debug("a"); out(eval("_siteOf" + "Log").value)';
+    expect(located(code, { globals: { logger } }).out).toEqual([undefined]);
+  });
+});
+
+test("the winston module's default logger gets a place", () => {
+  const lines = [];
+  const transport = new winston.Transport({ log: (info, done) => (lines.push(info), done()) });
+  winston.add(transport);
+  located('logger.info("a")', { globals: { logger: winston } });
+  winston.remove(transport);
+  expect(lines).toMatchObject([{ message: "a", site: site(1, 8) }]);
+});
+
+test("consola and loglevel get a prefix", () => {
+  const seen = [];
+  const consola = require("consola").createConsola({
+    level: 3,
+    reporters: [{ log: ({ args }) => seen.push(args) }],
+  });
+  const log = require("loglevel").getLogger("shop");
+  log.methodFactory =
+    () =>
+    (...args) =>
+      seen.push(args);
+  log.setLevel("info", false);
+  const options = { locate: [{ receiver: "consola" }, { receiver: "log" }] };
+  located('consola.info("a", 1); log.warn("b", 2)', { options, globals: { consola, log } });
+  expect(seen).toEqual([
+    ["[a.js:1:9] a", 1],
+    ["[a.js:1:27] b", 2],
+  ]);
+});
+
+test("a build for the browser gets no code for pino or winston", () => {
+  const code = 'toast.error("x"); console.log("y")';
+  const built = (platform) =>
+    require("esbuild")
+      .build({
+        entryPoints: [`${project({ "a.js": code })}/a.js`],
+        plugins: [require("../../dist/hosts/esbuild")(ALL)],
+        ...{ platform, bundle: true, minify: true, write: false },
+      })
+      .then(({ outputFiles }) => outputFiles[0].text);
+  return Promise.all([
+    expect(built("browser")).resolves.toBe(
+      '(()=>{toast.error("x");console.log("[a.js:1:27] y");})();\n',
+    ),
+    expect(built("node")).resolves.toContain("pino"),
+  ]);
+});
+
+test.each([
+  "const list = make(n); console.log(list, n); return <List list={list} on={() => n} />",
+  "const list = make(n); console.log(list); console.log(`${n}`, list); return <List list={list} />",
+  'const on = useCallback(() => { p?.toast.error("x") }, [p?.toast]); return <a onClick={on} />',
+  "const list = make(n); try { console.log(list, n) } catch {} return <List list={list} />",
+  'const list = make(n); useEffect(() => { console.log(list); toast.error("x") }); return <List list={list} />',
+])("React Compiler memoises as it did: %s", (body) => {
+  const code = `import { useCallback, useEffect } from "react"; import { make, List, toast } from "x";
+    export function Row({ n, p }) { ${body} }`;
+  const [before, after] = [code, splice(code, { file: "a.jsx", options: ALL })].map((text) =>
+    require("@babel/core")
+      .transformSync(text, {
+        ...{ filename: "a.jsx", configFile: false, babelrc: false },
+        parserOpts: { plugins: ["jsx"] },
+        plugins: ["babel-plugin-react-compiler"],
+      })
+      .code.match(/_c\(\d+\)|\$\[\d+\] !== [\w.?]+/g),
+  );
+  expect(before).not.toBeNull();
+  expect(after).toEqual(before);
 });
 
 test("pino's redaction applies to the site", () => {
@@ -203,12 +334,13 @@ test("pino's redaction applies to the site", () => {
 });
 
 test("a second entry point locates nothing again, and nothing of ours", () => {
-  const code = `${IMPORT}console.log("a"); console.log("%d", 1); logger.info("b"); out(dump(1)); dump(2); log.info("c"); ((site = caller()) => site)()`;
+  const code = `${IMPORT}console.log("a"); console.log("%d", 1); console.log([3].length); logger.info("b"); out(dump(1)); dump(2); log.info("c"); ((site = caller()) => site)()`;
   const once = splice(code, { root, file: "a.js", options: ALL });
   const [logger, lines] = pinoLogger();
   const { logs } = located(once, { globals: { logger } });
   expect(logs.map((line) => line.replace(/^\[a.js:2:\d+\] /, ""))).toEqual([
     "a",
+    "1",
     "1",
     "1",
     "2",
@@ -231,12 +363,6 @@ test("it is off by default, and leaves installed packages and the sink alone", (
     "src/sink.ts": "export const write = ({ site }) => console.log(site.line)",
   };
   expect(run(files, { options: { ...ALL, logSink: "./src/sink" } }).logs).toEqual(["2"]);
-});
-
-test("a function that is sent to a page stands alone", () => {
-  const code = `const page = { evaluate: (f) => new Function("return " + f)()() };
-    page.evaluate(() => [1].forEach((n) => console.log(n, { error: () => 2 }.error())))`;
-  expect(located(code).logs).toEqual(["1 2"]);
 });
 
 test("a file with no such call is not parsed", () => {

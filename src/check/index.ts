@@ -18,6 +18,7 @@ import { Inquiry, type Reach } from "../reach/inquiry";
 import type { Verdict } from "../reach/verdict";
 import { remember } from "../project/maps";
 import { withCodeFrames } from "../source/code-frames";
+import { ignoredLines } from "../source/ignoring";
 import { learnNames, type Names } from "./names";
 import { checkProgram, type Checked, type Found } from "./program";
 
@@ -31,10 +32,6 @@ export interface Report {
   filled: number;
   total: number;
 }
-
-/** On the line itself, or alone on the line above. */
-const SILENCER = /(?:\/\/|\/\*)\s*callsite-ignore\b/;
-const SILENCES_NEXT = new RegExp(`^\\s*\\{?${SILENCER.source}`);
 
 interface Run {
   reach: Reach;
@@ -57,12 +54,10 @@ function checkFile(path: string, run: Run): Checked[] {
       return checked;
     }),
   );
-  const lines = job.code.split(/\r\n|[\n\r\u2028\u2029]/);
-  const isSilenced = ({ line }: Found): boolean =>
-    SILENCER.test(lines[line - 1] ?? "") || SILENCES_NEXT.test(lines[line - 2] ?? "");
+  const isIgnored = ignoredLines(job.code);
   const kept = results.map((result) => ({
     ...result,
-    found: result.found.filter((one) => !isSilenced(one)),
+    found: result.found.filter(({ line }) => !isIgnored(line)),
   }));
   // One mistake may be met both when the file is read and when it is edited.
   const found = new Map(errors.map(findingOf).map((one) => [JSON.stringify(one), one]));

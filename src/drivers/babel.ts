@@ -34,6 +34,12 @@ function upstreamOf(file: BabelFile): Upstream {
   };
 }
 
+/** babel-loader, Next and Metro say what they build for. */
+function isForBrowser({ opts }: BabelFile): boolean {
+  const { name, target, isServer } = (opts.caller ?? {}) as Record<string, unknown>;
+  return !isServer && (target === "web" || name === "metro");
+}
+
 export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Changes | undefined {
   return withCodeFrames(file, door.errorClass, () => {
     const input = {
@@ -43,6 +49,7 @@ export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Chang
       options: door.options,
       mode: file.opts.envName,
       production: file.opts.envName === "production",
+      forBrowser: isForBrowser(file),
       upstream: upstreamOf(file),
     };
     const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);

@@ -123,7 +123,7 @@ class Compilation {
       project?.path && isAsWritten && job.upstream?.saved === undefined
         ? new Entry<Stored>(
             project.path,
-            `proof ${mode.join()}`,
+            `proof ${mode.join()} ${!!job.forBrowser}`,
             own + JSON.stringify(seen) + job.code,
           )
         : undefined;

@@ -31,6 +31,12 @@ export const joined = (parts: readonly string[]): t.TemplateLiteral => ({
   })),
 });
 
+/** The values as one string, written as a template with nothing between its substitutions. */
+export const interpolated = (...values: t.Expression[]): t.TemplateLiteral => ({
+  ...joined(["", ...values.map(() => "")]),
+  expressions: values,
+});
+
 export const array = (elements: Argument[]): t.ArrayExpression => ({
   type: "ArrayExpression",
   elements: elements as t.Expression[],
@@ -71,7 +77,10 @@ export const call = (callee: t.Expression, ...args: Argument[]): t.CallExpressio
   arguments: args,
 });
 
-export const unary = (operator: "void" | "!" | "-", argument: t.Expression): t.UnaryExpression => ({
+export const unary = (
+  operator: "void" | "typeof" | "!" | "-",
+  argument: t.Expression,
+): t.UnaryExpression => ({
   type: "UnaryExpression",
   operator,
   argument,

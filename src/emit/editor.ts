@@ -155,13 +155,18 @@ export class Editor {
     return b.call(b.id(name));
   }
 
-  /** A value that is made once, when it is first needed. A function is hoisted, as a constant is not. */
+  /** A value that is made once, when it is first needed. */
   constant(hint: string, value: t.Expression): t.Expression {
-    if (this.#isCutOff) return value;
+    return this.#isCutOff ? value : b.call(this.constantGetter(hint, value));
+  }
+
+  /** A function that gives such a value. A function is hoisted, as a constant is not. */
+  constantGetter(hint: string, value: t.Expression): t.Expression {
+    if (this.#isCutOff) return b.arrow([], value);
     const name = this.#topLevelName(hint.replace(/[^\w$]/g, ""));
     const kept = (): t.MemberExpression => b.member(b.id(name), "value");
     this.#added.push(b.getter(name, b.logical(kept(), "||", b.assign(kept(), value))));
-    return b.call(b.id(name));
+    return b.id(name);
   }
 
   /** The text of the user's code at `place`, as a string or a list of them. */
@@ -198,6 +203,16 @@ export class Editor {
     const link = (free: string): t.Expression =>
       isHelperName(free) ? this.helper(free) : outside(this.source.tree.root, free);
     return this.shared(name, () => copyHelper(name, link));
+  }
+
+  /** A helper that needs no other, written where it is used. With a name, a bundler that keeps names would wrap it. */
+  anonymousHelper(name: HelperName, place: Place): t.Expression {
+    const link = (free: string): t.Expression =>
+      free === name ? b.id("") : this.global(place, free);
+    return Object.assign(copyHelper(name, link), {
+      type: "FunctionExpression",
+      id: null,
+    }) as t.Node as t.Expression;
   }
 
   /** An argument that is `undefined` is left out, if it is among the last. */

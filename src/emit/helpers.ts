@@ -2,17 +2,20 @@
 import type * as t from "@babel/types";
 import { remember } from "../project/maps";
 import * as checks from "../runtime/checks";
+import * as consoleCalls from "../runtime/console";
 import * as contents from "../runtime/contents";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
 import * as inspect from "../runtime/inspect";
-import * as locate from "../runtime/locate";
+import * as loggers from "../runtime/loggers";
 import * as node from "../runtime/node";
+import * as pino from "../runtime/pino";
 import * as portable from "../runtime/portable";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
 import * as watch from "../runtime/watch";
+import * as winston from "../runtime/winston";
 import { parseFile, treeOf } from "../source/parse";
 import { isVariable } from "../source/tree";
 import * as b from "./build";
@@ -20,17 +23,20 @@ import { Printer } from "./print";
 
 const RUNTIME = {
   ...checks,
+  ...consoleCalls,
   ...contents,
   ...dump,
   ...environment,
   ...inspect,
-  ...locate,
+  ...loggers,
   ...node,
+  ...pino,
   ...portable,
   ...self,
   ...sinks,
   ...sites,
   ...watch,
+  ...winston,
 };
 
 export type HelperName = keyof typeof RUNTIME;
@@ -46,10 +52,6 @@ interface Template {
 const templates = new Map<HelperName, Template>();
 
 export const isHelperName = (name: string): name is HelperName => Object.hasOwn(RUNTIME, name);
-
-/** Whether a name is one that we give to a copy of a helper. */
-export const isCopyName = (name = ""): boolean =>
-  isHelperName(/^(?:mock)?_([a-z]+)\d*$/i.exec(name)?.[1] ?? "");
 
 function parseHelper(name: HelperName): Template {
   const code = RUNTIME[name].toString();

@@ -1,4 +1,5 @@
 // What the tools after us need of generated code, read from the file that they will see.
+import type * as t from "@babel/types";
 import type { SourceFile } from "../source/source-file";
 import { boundIdentifiers, calledName, isCall, unwrap } from "../source/syntax";
 import type { Place, Tree } from "../source/tree";
@@ -41,6 +42,24 @@ export function isInTry(place: Place): boolean {
   }
   return false;
 }
+
+/** The names by which React Compiler knows a component or a hook. */
+const COMPONENT_NAME = /^(?:[A-Z]|use[A-Z\d]|<(?:memo|forwardRef)>)/;
+
+/** The outermost function around `place` that React Compiler may compile. */
+export function componentAround(source: SourceFile, place: Place): Place<t.Function> | undefined {
+  let found: Place<t.Function> | undefined;
+  for (let at = place.owner; at; at = at.owner) {
+    const isPlain = /^(?:Arrow)?Function/.test(at.node.type);
+    const name = isPlain ? source.names.short(at) : "";
+    const isPage = name === "default" && /\.[jt]sx$/.test(source.project.extension);
+    if (isPage || COMPONENT_NAME.test(name)) found = at as Place<t.Function>;
+  }
+  return found;
+}
+
+export const isInComponent = (source: SourceFile, place: Place): boolean =>
+  componentAround(source, place) !== undefined;
 
 /**
  * Fast Refresh keeps a hook's state while some of its text is unchanged: its initial state, and the

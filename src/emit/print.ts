@@ -94,7 +94,12 @@ export class Printer {
       case "BooleanLiteral":
         return this.#add(String(node.value));
       case "TemplateLiteral":
-        return this.#add(`\`${node.quasis.map(({ value }) => value.raw).join('${""}')}\``);
+        node.quasis.forEach(({ value }, i) => {
+          const expression = node.expressions[i];
+          this.#add((i === 0 ? "`" : "}") + value.raw + (expression ? "${" : "`"));
+          if (expression) this.print(expression);
+        });
+        return this;
       case "ArrayExpression":
       case "ArrayPattern":
         return this.#add("[").list(node.elements).#add("]");

@@ -1,8 +1,7 @@
-import { posix } from "node:path";
 import type { Level } from "../api";
 import * as b from "../emit/build";
 import { LEVELS } from "../project/options";
-import { forwardSlashes } from "../project/project-file";
+import { isWithin, normalPath } from "../project/project-file";
 import type { SourceFile } from "../source/source-file";
 import type { Call } from "../source/syntax";
 import { isUnused } from "../source/tree";
@@ -12,20 +11,12 @@ import { planIf } from "./branching";
 import { consoleCall, prefixOf } from "./printing";
 import { sinkLoader } from "./sink-import";
 
-/** The lowest level that is compiled in. A key of `logLevels` may name a file without its extension. */
+/** The lowest level that is compiled in. */
 function threshold({ project, home }: SourceFile): (typeof LEVELS)[number] {
   const { settings } = project;
-  const encloses = (path: string): boolean =>
-    [project, home].some(
-      ({ relative, extension }) =>
-        path === "." || `${relative}/`.startsWith(`${path}/`) || relative === path + extension,
-    );
   const [nearest] = Object.entries(settings.logLevels ?? {})
-    .map(([path, level]) => ({
-      path: posix.join(forwardSlashes(path), ".").replace(/\/$/, ""),
-      level,
-    }))
-    .filter(({ path }) => encloses(path))
+    .map(([path, level]) => ({ path: normalPath(path), level }))
+    .filter(({ path }) => isWithin(project, path) || isWithin(home, path))
     .sort((x, y) => y.path.length - x.path.length);
   return nearest?.level ?? settings.logLevel ?? "trace";
 }

@@ -20,6 +20,8 @@ export interface Mode {
   readonly production: boolean;
   /** Whether a coverage tool will count the branches of our output, and not only those with a position. */
   readonly instrumented?: boolean | undefined;
+  /** Whether the output will not run under Node. */
+  readonly forBrowser?: boolean | undefined;
 }
 
 /** One file being compiled: what is known of it, and the edits planned for it. */

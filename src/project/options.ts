@@ -10,6 +10,9 @@ export interface InspectOptions {
   breakLength?: number | null;
 }
 
+/** A logger that `locate` serves: one that it knows, or any other by how its calls are spelt. */
+export type Located = "console" | "pino" | "winston" | { receiver: string };
+
 /** The same for every entry point. */
 export interface Options {
   /** A folder or `package.json` whose options are inherited. `false` says that none are meant to be. */
@@ -40,8 +43,10 @@ export interface Options {
   logLevels?: Record<string, Level | "off">;
   /** A module exporting `enabled` and `write`: a package, or a path from the root. */
   logSink?: string;
-  /** The loggers whose existing calls get their place, with no macro: `["console", "pino"]`. */
-  locate?: ("console" | "pino" | "winston")[];
+  /** The loggers whose existing calls get their place, with no macro: `["console", "pino", { receiver: "this.logger" }]`. */
+  locate?: Located[];
+  /** The folders and files that `locate` leaves alone, by path from the root: `["bin", "src/logger.ts"]`. */
+  locateExclude?: string[];
   /** How a place is printed. Default `"[{file}:{line}:{column} {function}]"`; also `{name}` and `{module}`. */
   prefix?: string;
   /** Options that win in one mode of the host: `{ production: { dump: "error" } }`. */
@@ -101,6 +106,13 @@ const limits: Rule = {
   expected: `an object that maps ${oneOf(LIMITS)} to a number from 0 up, or to null for no limit`,
 };
 
+/** A name, or names joined by dots. */
+const isReceiver = (value: unknown): boolean =>
+  isRecord(value) &&
+  Object.keys(value).length === 1 &&
+  typeof value.receiver === "string" &&
+  /^[\p{ID_Continue}$]+(?:\.#?[\p{ID_Continue}$]+)*$/u.test(value.receiver);
+
 export const NO_BREAKS = Number.MAX_SAFE_INTEGER;
 
 /** Options travel as JSON, which has no `Infinity`; and to Node a `breakLength` of `null` is 0. */
@@ -130,8 +142,14 @@ const RULES: Record<keyof Options, Rule> = {
   logLevels: table("path", choice(...LEVELS)),
   logSink: text("a package or a path"),
   locate: {
-    accepts: (value) => Array.isArray(value) && value.every(choice(...LOGGERS).accepts),
-    expected: `a list of ${oneOf(LOGGERS)}`,
+    accepts: (value) =>
+      Array.isArray(value) &&
+      value.every((one) => choice(...LOGGERS).accepts(one) || isReceiver(one)),
+    expected: `a list of ${oneOf(LOGGERS)}, or of entries such as { "receiver": "this.logger" }`,
+  },
+  locateExclude: {
+    accepts: (value) => Array.isArray(value) && value.every(text("").accepts),
+    expected: "a list of paths",
   },
   prefix: {
     accepts: (value) =>

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, relative, resolve } from "node:path";
+import { dirname, extname, posix, relative, resolve } from "node:path";
 import { hiddenOptions, withInherited } from "./inheritance";
 import { manifestPlaces, manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
@@ -37,6 +37,16 @@ const portable = (path: string): string => forwardSlashes(path).normalize("NFC")
 export function withoutQuery(filename: string): string {
   const query = filename.indexOf("?");
   return query < 0 || existsSync(filename) ? filename : filename.slice(0, query);
+}
+
+/** A path from the root, as an option gives it, in one spelling. */
+export const normalPath = (path: string): string =>
+  posix.join(portable(path), ".").replace(/\/$/, "");
+
+/** Whether a path from the root names the file, with or without its extension, or a folder around it. */
+export function isWithin({ relative, extension }: ProjectFile, given: string): boolean {
+  const path = normalPath(given);
+  return path === "." || `${relative}/`.startsWith(`${path}/`) || relative === path + extension;
 }
 
 /** Whether `dump` is the macro in this file wherever that name is not bound. */

@@ -1,33 +1,12 @@
 // pino redacts and serialises by a value's path, so a value that we move would escape both. Each is
-// therefore rendered by pino itself, where it stood, before it moves. pino publishes the symbols
-// that this needs as `pino.symbols`; they are found on the logger, since we do not import pino.
+// therefore rendered by pino's own serialisers and redaction, where it stood, before it moves.
 import { ownFields, RESERVED, type Layout } from "./arrange.js";
 import { fit, fitFields } from "./fit.js";
+import { errorKeyOf, read, standIn, unhooked } from "./pino-symbols.js";
 import { hasToJson, httpKind, isError, isObject, isPlainObject, type Fields } from "./values.js";
 
 type Formatter = (fields: Fields) => Fields;
-type Method = (this: object, ...args: unknown[]) => string;
-
-export function symbolOf(logger: object, name: string): symbol | undefined {
-  for (let at: object | null = logger; at; at = Object.getPrototypeOf(at) as object | null) {
-    const found = Object.getOwnPropertySymbols(at).find((s) => s.description === `pino.${name}`);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-function read(logger: object, name: string): unknown {
-  const symbol = symbolOf(logger, name);
-  return symbol && Reflect.get(logger, symbol);
-}
-
-/** The logger, with some of its internals replaced. */
-function standIn<L extends object>(logger: L, internals: Fields): L {
-  const copy = Object.create(logger) as L;
-  for (const [name, value] of Object.entries(internals))
-    Object.defineProperty(copy, symbolOf(logger, name) ?? name, { value, writable: true });
-  return copy;
-}
+type Method = (...args: unknown[]) => string;
 
 /** pino's serialiser follows every path through errors that refer to each other. */
 const holdsErrors = (value: unknown): boolean =>
@@ -54,20 +33,11 @@ export function bounded<L extends object>(logger: L, maxLength: number | undefin
   return standIn(logger, { serializers, formatters: { ...formatters, log } });
 }
 
-const errorKeyOf = (logger: object): string => (read(logger, "errorKey") ?? "err") as string;
-
 /** pino logs a request as `req`, and a response as `res`. No hook or stream of the user's sees this call. */
 function httpFields(logger: object, value: object): object {
   let fields = {};
-  const copy = standIn(logger, {
-    write: (mapped: object) => (fields = mapped),
-    hooks: {},
-    emit: () => false,
-    levels: { labels: { 0: "all" }, values: { all: 0 } },
-    levelComp: () => true,
-  });
-  Reflect.set(copy, "level", "all");
-  (Reflect.get(copy, "all") as Method).call(copy, value);
+  const copy = standIn(logger, { write: (mapped: object) => (fields = mapped) });
+  unhooked(logger, 0).call(copy, value);
   return fields;
 }
 
@@ -84,14 +54,33 @@ function parseExactly(json: string): Fields {
   return JSON.parse(marked, revive) as Fields;
 }
 
-/** Gives what pino would write for `fields`. Its browser build redacts nothing. */
+/**
+ * Gives what pino would write for `fields`. Its browser build redacts nothing. pino's own `asJson` is
+ * not asked, because tracing tools take each call of that for a record.
+ */
 function rendererOf(logger: object): ((fields: object) => Fields) | undefined {
-  const asJson = read(logger, "asJson") as Method | undefined;
-  if (!asJson) return undefined;
-  const bare = standIn(logger, { lsCache: ['{"":0'], chindings: "", nestedKey: null, end: "}" });
-  return (fields) => {
-    const json = asJson.call(bare, fields, undefined, 0, "");
-    return parseExactly(`{${json.slice('{"":0'.length).replace(/^,/, "")}`);
+  const formatters = read(logger, "formatters") as { log?: Formatter } | undefined;
+  if (!formatters) return undefined;
+  const serializers = read(logger, "serializers") as Record<string, Method | undefined>;
+  const redactions = read(logger, "stringifiers") as Record<string, Method | undefined>;
+  const forAnyKey = (read(redactions, "wildcardFirst") ?? read(logger, "stringify")) as Method;
+  const stringifySafe = read(logger, "stringifySafe");
+  const errorKey = errorKeyOf(logger);
+
+  const jsonOf = (key: string, field: unknown): string | undefined => {
+    const serialize = serializers[key] ?? (key === errorKey ? serializers.err : undefined);
+    const value: unknown = serialize && field !== undefined ? serialize(field) : field;
+    if (value === undefined || typeof value === "function") return undefined;
+    const stringify = (Object.hasOwn(redactions, key) && redactions[key]) || forAnyKey;
+    return stringify.call(logger, value, stringifySafe);
+  };
+  return (given) => {
+    const fields: unknown = formatters.log ? formatters.log(given as Fields) : given;
+    const members = Object.entries(fields ?? {}).flatMap(([key, field]) => {
+      const json = jsonOf(key, field);
+      return json === undefined ? [] : `${JSON.stringify(key)}:${json}`;
+    });
+    return parseExactly(`{${members.join()}}`);
   };
 }
 

@@ -2,7 +2,7 @@ import type { Level, LogSink } from "../api.js";
 import { arrange, publicFields, type Layout } from "./arrange.js";
 import { fit, fitFields, type SinkOptions } from "./fit.js";
 import { nearestLevels } from "./levels.js";
-import type { Fields } from "./values.js";
+import { hasToJson, isObject, isPlainObject, type Fields } from "./values.js";
 
 /** What `winstonSink` uses of a winston logger. */
 export interface WinstonLogger {
@@ -18,6 +18,19 @@ export interface WinstonLogger {
 
 const NPM_LEVELS = { error: 0, warn: 1, info: 2, debug: 5, silly: 6 };
 const LEVEL = Symbol.for("level");
+
+const ERROR_PARTS = new Set(["name", "message", "stack", "cause", "errors"]);
+
+/** winston's formats see an Error's own fields at the top of the record, and mask or drop them there. */
+function liftErrorFields(data: Fields, { reserved }: Layout): Fields {
+  const shown = isObject(data.error) && hasToJson(data.error) ? data.error.toJSON() : data.error;
+  if (!isObject(shown) || !isPlainObject(shown)) return data;
+  const isLifted = ([key]: [string, unknown]): boolean =>
+    !ERROR_PARTS.has(key) && !reserved.has(key) && !Object.hasOwn(data, key);
+  const entries = Object.entries(shown);
+  const error = Object.fromEntries(entries.filter((entry) => !isLifted(entry)));
+  return { ...Object.fromEntries(entries.filter(isLifted)), ...data, error };
+}
 
 /** `export const { enabled, write } = winstonSink(logger)`. The site is the record's `site` field. */
 export function winstonSink(given: WinstonLogger, { maxLength }: SinkOptions = {}): LogSink {
@@ -51,7 +64,8 @@ export function winstonSink(given: WinstonLogger, { maxLength }: SinkOptions = {
       const name = nameOf(level);
       const text = message ?? (fit(error?.message ?? "", "json", maxLength) as string);
       // winston's formats look for a stack at the top.
-      const data = fitFields(error ? { stack: error.stack, ...fields } : fields, "json", maxLength);
+      const all = fitFields(error ? { stack: error.stack, ...fields } : fields, "json", maxLength);
+      const data = error && args.includes(error) ? liftErrorFields(all, layout) : all;
       const info = { level: name, message: text, ...data, site };
       // Given one object, `log` lets the defaults overwrite it.
       if (!logger.defaultMeta || !logger.write) logger.log(info);

@@ -13,6 +13,14 @@ import { OUR_NAME, uncompiledError } from "../uncompiled";
 
 interface Settings {
   absWorkingDir?: string;
+  bundle?: boolean;
+  platform?: string;
+  /** Bun's name for the platform. */
+  target?: unknown;
+  minify?: unknown;
+  minifyWhitespace?: boolean;
+  minifyIdentifiers?: boolean;
+  minifySyntax?: boolean;
   define?: Record<string, string>;
   loader?: Record<string, string>;
   plugins?: { name: string; setup: unknown }[];
@@ -55,6 +63,27 @@ function loaderOf(path: string, loaders: Record<string, string> = {}): string | 
   return loaders[endings.sort((a, b) => b.length - a.length)[0] ?? ""];
 }
 
+/** Both tools build for the browser unless they are told otherwise. */
+const isForBrowser = ({ config, initialOptions }: PluginBuild): boolean =>
+  config
+    ? (config.target ?? "browser") === "browser"
+    : !!initialOptions?.bundle && (initialOptions.platform ?? "browser") === "browser";
+
+/** What `process.env.NODE_ENV` will be in the output, if the build settles that. */
+function modeOf({ config, initialOptions }: PluginBuild): string | undefined {
+  const settings = config ?? initialOptions ?? {};
+  const { define = {}, minify, minifyWhitespace, minifyIdentifiers, minifySyntax } = settings;
+  const defined = define["process.env.NODE_ENV"];
+  if (defined !== undefined) return /^(["'`])(.*)\1$/.exec(defined.trim())?.[2];
+  // For the browser, esbuild defines it unless the user has defined what holds it.
+  const isOwn = "process" in define || "process.env" in define;
+  if (config || isOwn || (settings.platform ?? "browser") !== "browser") return undefined;
+  // Its "development" is only a default, which must not overrule a NODE_ENV that says otherwise.
+  return minify || (minifyWhitespace && minifyIdentifiers && minifySyntax)
+    ? "production"
+    : undefined;
+}
+
 /** No plugin is asked to load it, so it is compiled in the options. */
 function compileStdin(settings: Settings, build: Build): void {
   const {
@@ -73,16 +102,10 @@ function compileStdin(settings: Settings, build: Build): void {
 
 function setUp(build: PluginBuild, options: Options, self: object): void {
   const settings = build.config ?? build.initialOptions ?? {};
-  const {
-    absWorkingDir: root,
-    define,
-    loader: loaders,
-    plugins = [],
-    resolveExtensions,
-  } = settings;
+  const { absWorkingDir: root, loader: loaders, plugins = [], resolveExtensions } = settings;
   // Vite's scan counts each import that is resolved as one to pre-bundle.
   if (plugins.some(({ name }) => name === "vite:dep-scan")) return;
-  const mode = define?.["process.env.NODE_ENV"]?.slice(1, -1);
+  const [mode, forBrowser] = [modeOf(build), isForBrowser(build)];
   const resolve: Host["resolve"] = async (specifier, importer, how) => {
     const kind = how === "import" ? "import-statement" : "require-call";
     const found = await build.resolve(specifier, { importer, kind, resolveDir: dirname(importer) });
@@ -114,7 +137,7 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
       const code = await readFile(path, "utf8");
       if (!isWanted(path, code)) return undefined;
       const syntax = loader.startsWith("ts") && loader !== byDefault ? loader : undefined;
-      const job = { ...jobForFile(path, code, { root, mode, options }), syntax };
+      const job = { ...jobForFile(path, code, { root, mode, options }), syntax, forBrowser };
       const { output, inquiry } = await transformAsync(job, reach);
       for (const manifest of inquiry?.project?.manifests ?? []) manifests.add(manifest);
       if (!output && !isLast) return undefined;

@@ -117,6 +117,12 @@ function createPlugin(
     return { ...jobOf(id, code, { root, mode, production: isProduction, options }), instrumented };
   };
 
+  /** A library may run anywhere, and Vitest runs even a browser's code under Node. */
+  const isWebApp = (): boolean => {
+    const resolved = config ?? outer?.();
+    return !!resolved && !resolved.build?.lib && !vitest && !process.env.VITEST;
+  };
+
   const plugin = {
     name: "callsite.macro",
     enforce: "pre" as const,
@@ -167,13 +173,19 @@ function createPlugin(
     },
     transform: {
       order: "pre",
-      async handler(this: PluginContext, code: string, id: string): Promise<Output | undefined> {
+      async handler(
+        this: PluginContext,
+        code: string,
+        id: string,
+        given?: { ssr?: boolean },
+      ): Promise<Output | undefined> {
         if (!isOurs(id, code) || isScanning()) return undefined;
         await catchUp();
         // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
         const saved = savedIfDifferent(withoutQuery(id), code);
         const map = saved === undefined ? undefined : mapSoFar(this);
-        const job = { ...jobFor(id, code), upstream: { saved, map } };
+        const forBrowser = !given?.ssr && isWebApp();
+        const job = { ...jobFor(id, code), forBrowser, upstream: { saved, map } };
         const readers = readersIn(this.environment);
         const result = await transformAsync(job, {
           index: readers.index,

@@ -43,6 +43,7 @@ export interface ResolvedConfig {
   root: string;
   mode?: string;
   isProduction: boolean;
+  build?: { lib?: unknown };
   logger: { error(text: string): void };
   plugins: readonly Plugin[];
   resolve: {

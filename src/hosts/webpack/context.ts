@@ -12,6 +12,7 @@ export interface LoaderContext {
   resourceQuery?: string;
   rootContext: string;
   mode?: string;
+  target?: string;
   /** Turbopack has none of these. */
   _module?: { type?: string };
   _compiler?: { options?: { resolve?: Resolving } };

@@ -26,7 +26,8 @@ async function load(
   // Turbopack names what a loader has made of `page.mdx` as `page.mdx.tsx`, which is no one's source.
   const isMade = !context._compiler && !existsSync(filename);
   const saved = isMade ? "" : savedIfDifferent(filename, code);
-  const job = { ...jobOf(filename, code, build), upstream: { map, saved } };
+  const forBrowser = context.target === "web";
+  const job = { ...jobOf(filename, code, build), forBrowser, upstream: { map, saved } };
   const { output } = await (!context._compiler
     ? compileInTurbopack(context, job, build, turbopack)
     : isWebpack(context) && !map && saved === undefined
