@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
 const LAYERS = [
-  ...["hosts", "check", "dumps", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
+  ...["hosts", "compile", "check", "dumps", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
   ...["emit", "runtime", "source", "project", "mangle"],
 ];
 
@@ -20,7 +20,7 @@ const importsRunDown = LAYERS.slice(1).map((layer, i) => {
 });
 
 export default defineConfig(
-  globalIgnores(["**/dist", "**/.next", "**/coverage", "**/next-env.d.ts"]),
+  globalIgnores(["**/dist", "**/.next", "**/coverage", "**/next-env.d.ts", "**/compiled-by-*"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,tsx,mts,cts}"], extends: [typescript.configs.recommended] },

@@ -9,7 +9,7 @@ const project = (displayName, pattern, rest) => ({
 });
 
 /** These go through real packages, or through many generated programs. */
-const LONG = "growth index evaluation-order parameters drivers unique types bounded faithful".split(" ");
+const LONG = "growth index evaluation-order parameters drivers unique types bounded faithful compile-rule locate-difference".split(" ");
 
 module.exports = {
   testTimeout: 300_000,

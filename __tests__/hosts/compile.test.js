@@ -212,13 +212,13 @@ test.each([
   ],
   [
     "a source that has moved on",
-    /main.ts:5:13: .*run tsc again[^]*> 5 \|/,
+    /main.ts:\d+:\d+ has changed since .* run tsc first/,
     (root) => append(root, "src/main.ts", "\n"),
   ],
   [
-    "a source that is gone",
+    "no sources at all",
     /built from src.main.ts, which is not there/,
-    (root) => fs.rmSync(`${root}/src/main.ts`),
+    (root) => fs.rmSync(`${root}/src`, { recursive: true }),
   ],
   [
     "output that was edited since",
@@ -245,6 +245,72 @@ test.each([
     stderr: expect.stringMatching(stderr),
   });
   expect(contents(`${root}/dist`)).toEqual(before);
+});
+
+test("under CommonJS, assert lists the members of an exported variable", () => {
+  const code = `import { assert } from "callsite.macro";
+export const v = { a: { b: 1 } };
+try { assert(v.a.b > 2) } catch (error) { console.log((error as Error).message) }`;
+  const root = built({}, { "src/main.ts": code }, {});
+  compile(root);
+  expect(node(root, "dist/main.js").stdout).toContain(
+    "\n  v = { a: { b: 1 } }\n  v.a = { b: 1 }\n  v.a.b = 1\n",
+  );
+});
+
+test("the work for calls on one line grows with their number", () => {
+  const syntax = require("../../dist/source/syntax");
+  const work = (count) => {
+    const main = `import { note } from "./note";\nexport const all = [${"note(),".repeat(count)}];`;
+    const root = built({}, { ...SMALL, "src/main.ts": main }, {});
+    const compared = jest.spyOn(syntax, "calledName");
+    expect(require("../../dist/compile").compile(`${root}/dist`).filled).toBe(count);
+    const { length } = compared.mock.calls;
+    compared.mockRestore();
+    return length;
+  };
+  expect(work(500)).toBeLessThan(11 * work(50));
+});
+
+describe("register", () => {
+  test("compiles a file whose extension is in capitals", () => {
+    const root = built({}, {}, {});
+    write(root, {
+      "main.JS": 'const { here } = require("callsite.macro"); console.log(here().file)',
+    });
+    expect(node(root, "--require", "callsite.macro/register", "main.JS").stdout).toBe("main.JS\n");
+  });
+
+  test("leaves a file that is imported as text as it is", () => {
+    const { loadSync } = require("../../dist/hosts/node/hooks");
+    const url = require("node:url").pathToFileURL(`${small()}/src/note.ts`).href;
+    const sourceFor = (importAttributes) =>
+      loadSync(url, { importAttributes }, (_, given) => given).source;
+    expect(sourceFor({})).toContain("<unknown caller>");
+    expect(sourceFor({ type: "text" })).toBeUndefined();
+  });
+});
+
+test.each([
+  [{ minify: true }, true],
+  [{ minifyWhitespace: true, minifyIdentifiers: true, minifySyntax: true }, true],
+  [{ minifySyntax: true }, false],
+  [{ minify: true, platform: "node" }, false],
+  [{ minify: true, define: { "process.env.NODE_ENV": "'development'" } }, false],
+])("esbuild with %j builds for production: %s", async (settings, isProduction) => {
+  const root = project({ "a.js": 'import { dump } from "callsite.macro"; dump(1)' });
+  const plugins = [require("../../dist/hosts/esbuild")({ env: { production: { dump: "error" } } })];
+  const outcome = await require("esbuild")
+    .build({
+      entryPoints: [`${root}/a.js`],
+      bundle: true,
+      write: false,
+      logLevel: "silent",
+      plugins,
+      ...settings,
+    })
+    .then(() => "built", String);
+  expect(outcome).toMatch(isProduction ? /not allowed in this build/ : /^built$/);
 });
 
 describe("register, over tsc's output", () => {

@@ -112,9 +112,13 @@ function learnAll(run: Run, paths: readonly string[]): void {
 }
 
 /** `onFile` is told how many files are done. */
-export function check(paths: readonly string[], onFile: (done: number) => void): Report {
+export function check(
+  paths: readonly string[],
+  onFile: (done: number) => void,
+  reach: Reach = { index: new Index(true) },
+): Report {
   const names: Names = { called: new Map(), exported: new Set(), ambient: new Set() };
-  const run: Run = { reach: { index: new Index(true) }, names };
+  const run: Run = { reach, names };
   learnAll(run, paths);
 
   const all: (Found & { file: string })[] = [];

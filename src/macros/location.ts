@@ -2,6 +2,8 @@ import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
+import { withCodeFrames } from "../source/code-frames";
+import type { SourceFile } from "../source/source-file";
 import { plainArguments, requestedFields, requestedForm } from "../source/macro-arguments";
 import type { MacroCall } from "../source/macro-uses";
 import { isInvocation, type Call } from "../source/syntax";
@@ -11,19 +13,29 @@ import type { ReceivedSite } from "../passing/unit";
 import { blanks, marked, siteLiteral, unknownSite } from "../passing/site-literal";
 import type { Macro, Unit } from "./macro";
 
-/** The error for a function that another plugin took apart before we could read it. */
-export function rewrittenEarlier({ name, place }: MacroCall): UsageError {
-  return new UsageError(
-    `${name}() needs this function's parameters as they were written, but another plugin, such as React Compiler, has rewritten them; list "macros" before it, or use "callsite.macro/plugin". If tsc has, raise its "target"`,
-    place.node,
-  );
+/** Throws for a function that another tool took apart before we could read it. */
+export function rejectRewritten({ name, place }: MacroCall, file: SourceFile): never {
+  const needs = `${name}() needs this function's parameters as they were written`;
+  const { source, place: written } = file.written(place);
+  if (!file.origins?.isTsc) {
+    throw new UsageError(
+      `${needs}, but another tool, such as React Compiler, has rewritten them; list "macros" before it, or use "callsite.macro/plugin". If tsc has, raise its "target"`,
+      place.node,
+    );
+  }
+  return withCodeFrames({ filename: source.project.path ?? "", code: source.code }, () => {
+    throw new UsageError(
+      `${needs}, but tsc has rewritten them for an older JavaScript; raise its "target" in tsconfig.json, to "ES2022" for example`,
+      written.node,
+    );
+  });
 }
 
 /** The site that came as the function's extra argument, if this call of a macro reads that. */
 function extraSite(call: MacroCall, { source, tracked, receivers }: Unit): Build | undefined {
   const { place } = call;
   const reading = tracked.readings.get(place.node);
-  if (!reading && defaultedParam(source.written(place).place)) throw rewrittenEarlier(call);
+  if (!reading && defaultedParam(source.written(place).place)) rejectRewritten(call, source);
   return reading && receivers.get(reading.fn.node)?.extraFrom(place);
 }
 

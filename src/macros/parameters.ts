@@ -6,7 +6,7 @@ import type { MacroCall } from "../source/macro-uses";
 import { boundIdentifiers, isFunction, realParams } from "../source/syntax";
 import { enclosingParam, type Place } from "../source/tree";
 import type { Macro, Unit } from "./macro";
-import { rewrittenEarlier } from "./location";
+import { rejectRewritten } from "./location";
 
 const isGenerator = ({ owner }: Place): boolean =>
   isFunction(owner?.node) && !!owner.node.generator;
@@ -14,7 +14,8 @@ const isGenerator = ({ owner }: Place): boolean =>
 export function enclosingFunction(call: MacroCall, { source }: Unit): Place<t.Function> {
   const { name, place } = call;
   // For an old target, the body of an async function has become a generator inside it.
-  if (isGenerator(place) !== isGenerator(source.written(place).place)) throw rewrittenEarlier(call);
+  if (isGenerator(place) !== isGenerator(source.written(place).place))
+    rejectRewritten(call, source);
   if (isFunction(place.owner?.node)) return place.owner as Place<t.Function>;
   throw new UsageError(
     `${name}() describes the enclosing function, and there is none here; call it inside a function`,
@@ -41,7 +42,7 @@ export function parametersAt(call: MacroCall, { source, editor }: Unit): Paramet
   const { owner, scope } = call.place;
   const names = namesAt(call.place);
   if (names.join() !== namesAt(source.written(call.place).place).join())
-    throw rewrittenEarlier(call);
+    rejectRewritten(call, source);
   const hidden = names.some((name) => scope.lookup(name)?.scope.node !== owner?.node);
   const read: Parameters["read"] = (make) => {
     const value = make(names.map(b.id));

@@ -46,6 +46,7 @@ export function checkDepth({ source }: Unit, { name }: MacroCall, top: t.Node): 
 /** A module before a dot is a name rather than data, and so is `this`. */
 function isNamespace({ source }: Unit, node: t.Node): boolean {
   if (node.type !== "Identifier") return node.type === "Super" || node.type === "ThisExpression";
+  if (node.name === "exports" && !source.tree.bindingOf(node)) return true;
   const [id] = source.tree.bindingOf(node)?.declarations ?? [];
   return !!id && source.tree.at(id).parent?.node.type === "ImportNamespaceSpecifier";
 }

@@ -1,4 +1,5 @@
 // The source map that a compiled file names at its end.
+import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { attempt } from "./attempt";
 import { readText } from "./disk";
@@ -16,6 +17,8 @@ export interface MapComment {
   url: string;
   /** Unset if the map is inside the comment. */
   path: string | undefined;
+  /** The folder that the map's sources are named from. */
+  folder: string;
   /** Unset if it cannot be read. */
   map: RawMap | undefined;
 }
@@ -26,13 +29,16 @@ export function mapCommentOf(path: string, code: string): MapComment | undefined
   if (url === undefined) return undefined;
   const [, data] = /^data:.*;base64,(.*)/.exec(url) ?? [];
   const name = attempt(() => decodeURI(url), "syntax") ?? url;
-  const file = data === undefined ? resolve(dirname(path), name) : undefined;
+  const named = data === undefined ? resolve(dirname(path), name) : undefined;
+  // Under "mapRoot", tsc writes the map beside the script, and names the place where it will be served.
+  const file = named && ([named, `${path}.map`].find((one) => existsSync(one)) ?? named);
   const text = (): string => (file ? readText(file) : Buffer.from(data ?? "", "base64").toString());
   const map = attempt((): unknown => JSON.parse(text()), "missing", "syntax");
   return {
     body: code.slice(0, start),
     url,
     path: file,
+    folder: dirname(named ?? path),
     map: typeof map === "object" && map ? (map as RawMap) : undefined,
   };
 }
@@ -50,7 +56,7 @@ export function rebased(map: RawMap, from: string, to: string): RawMap {
 
 /** The map, with its sources named from the script's folder. */
 export const mapBeside = (path: string, comment: MapComment | undefined): RawMap | undefined =>
-  comment?.map && rebased(comment.map, dirname(comment.path ?? path), dirname(path));
+  comment?.map && rebased(comment.map, comment.folder, dirname(path));
 
 export const inlineUrl = (map: object): string =>
   `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`;

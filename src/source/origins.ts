@@ -52,7 +52,7 @@ export class Origins {
   readonly #lines: readonly (readonly SourceMapSegment[])[] = [];
   readonly #originals = new Map<number, Original | undefined>();
   readonly #byEnd = new Map<Tree, Map<string, Place[]>>();
-  readonly #callsByLine = new Map<Tree, Map<number | undefined, Place<Callsite>[]>>();
+  readonly #callsByPlace = new Map<Tree, Map<string, Place<Callsite>[]>>();
 
   constructor(
     private readonly file: { path: string; root: string; code: string },
@@ -88,17 +88,15 @@ export class Origins {
     const [byName, byStart] = [named && this.#trace(named), start && this.#trace(start)];
     if (byName && !byName.original.tree) return byName.isExact ? byName : undefined;
 
-    const startOf = ({ loc }: t.Node): number => (loc?.start.column ?? NaN) + 1;
     for (const traced of [byName, byStart]) {
       const { tree, code = "" } = traced?.original ?? {};
       if (!traced || !tree) continue;
       const { line, column } = traced.position;
-      const namesakes = this.#callsAt(tree, code, line).filter(({ node }) => isAlike(node, call));
-      const matches = namesakes.filter(({ node }) =>
-        traced === byName
-          ? traced.isLineOnly || callPosition(node, code)?.column === column
-          : node.loc?.start.line === line && startOf(node) === column,
-      );
+      const isByName = traced === byName;
+      const key = isByName
+        ? `name ${line}:${traced.isLineOnly ? "" : column}`
+        : `start ${line}:${column}`;
+      const matches = this.#callsAt(tree, code, key).filter(({ node }) => isAlike(node, call));
       const [twin] = matches;
       const position = twin && matches.length === 1 && callPosition(twin.node, code);
       if (position) return { original: traced.original, position, twin };
@@ -154,22 +152,28 @@ export class Origins {
     return traced?.isExact ? traced : undefined;
   }
 
-  /** The calls that start on a line, or whose name is on it. */
-  #callsAt(tree: Tree, code: string, line: number): Place<Callsite>[] {
-    const index = (): Map<number | undefined, Place<Callsite>[]> => {
-      const byLine = new Map<number | undefined, Place<Callsite>[]>();
+  /** The calls that have their name or their start at a place. With no column, either may be anywhere on the line. */
+  #callsAt(tree: Tree, code: string, key: string): Place<Callsite>[] {
+    const index = (): Map<string, Place<Callsite>[]> => {
+      const calls = new Map<string, Place<Callsite>[]>();
       for (const call of tree.callsites) {
-        const lines = new Set([call.node.loc?.start.line, callPosition(call.node, code)?.line]);
-        for (const one of lines) append(byLine, one, call);
+        const [name, start] = [callPosition(call.node, code), call.node.loc?.start];
+        const keys = new Set([
+          `name ${name?.line}:${name?.column}`,
+          `name ${name?.line}:`,
+          `name ${start?.line}:`,
+          `start ${start?.line}:${Number(start?.column) + 1}`,
+        ]);
+        for (const one of keys) append(calls, one, call);
       }
-      return byLine;
+      return calls;
     };
-    return remember(this.#callsByLine, tree, index).get(line) ?? [];
+    return remember(this.#callsByPlace, tree, index).get(key) ?? [];
   }
 
   #trace({ line, column }: Position): Traced | undefined {
     const segments = this.#lines[line - 1] ?? [];
-    const [from, index, toLine = 0, toColumn = 0] = segments.findLast(([at]) => at < column) ?? [0];
+    const [from, index, toLine = 0, toColumn = 0] = lastBefore(segments, column) ?? [0];
     const original = index === undefined ? undefined : this.#original(index);
     if (!original) return undefined;
     const position = { line: toLine + 1, column: toColumn + column - from };
@@ -194,18 +198,41 @@ export class Origins {
     });
   }
 
+  get #isOnDisk(): boolean {
+    return (
+      this.upstream.saved === undefined && textIfAny(this.file.path) === withoutBom(this.file.code)
+    );
+  }
+
   #pathOf(source: string): string | undefined {
     const { path, root } = this.file;
     if (source.startsWith("file:")) return attempt(() => fileURLToPath(source), "missing");
     const name = source.replace(/\?.*/, "");
     if (this.#map?.sources.length === 1 && (name === "" || basename(name) === basename(path))) {
+      // A tool that hands us its output in memory names the file that it read, from some folder or other.
+      // A file on disk that has a map is no original, and its namesake is another file.
       const beside = resolve(dirname(path), name);
-      return name.startsWith("../") && existsSync(beside) ? beside : path;
+      const isOther = this.isTsc || name.startsWith("../") || this.#isOnDisk;
+      return name !== "" && isOther && existsSync(beside) ? beside : path;
     }
     if (/^\w{2,}:/.test(name)) return undefined;
     const candidates = [dirname(path), root].map((folder) => resolve(folder, name));
     return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
   }
+}
+
+/** The last of a line's segments that starts before `column`, by bisection. */
+function lastBefore(
+  segments: readonly SourceMapSegment[],
+  column: number,
+): SourceMapSegment | undefined {
+  let [low, high] = [0, segments.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (Number(segments[middle]?.[0]) < column) low = middle + 1;
+    else high = middle;
+  }
+  return segments[low - 1];
 }
 
 function holds({ loc }: t.Node, at: Position | undefined): boolean {

@@ -19,6 +19,7 @@ const isImportMeta = (node: t.Node): boolean =>
 export function isGlobalPath(tree: Tree, node: t.Node): boolean {
   const root = rootOf(node);
   if (root.type !== "Identifier") return isImportMeta(root);
+  if (root.name === "exports") return false; // where tsc keeps a module's exported variables
   return root.name === "process" || tree.isGlobal(root.name, tree.at(root)); // `process` is often imported
 }
 

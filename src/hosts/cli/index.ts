@@ -6,6 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
 import { demangleStream, readable } from "../../mangle/filter";
 import { version } from "../../project/package";
+import type { Reach } from "../../reach/inquiry";
 
 const HELP = `Usage:
   callsite-macro dumps [PATH...]     list the dumps in the sources; exit with 1 if there is any
@@ -42,6 +43,14 @@ function reading<T>(file: string, read: () => T): T {
   }
 }
 
+/** `expand` and `check` follow a workspace's libraries as `compile` does. */
+function reachOfCommands(): Reach {
+  const { Libraries } =
+    require("../../compile/libraries") as typeof import("../../compile/libraries");
+  const { Index } = require("../../reach") as typeof import("../../reach");
+  return { index: new Index(true), host: new Libraries() };
+}
+
 function expand(files: string[]): string | Buffer {
   const [file] = files;
   if (file === undefined || files.length > 1) throw new BadUse("expand takes one file");
@@ -50,7 +59,8 @@ function expand(files: string[]): string | Buffer {
   const bytes = reading(file, () => readFileSync(file));
   if (!isUtf8(bytes) || bytes.includes(0))
     throw new Error(`${file} is not UTF-8 text; save it as UTF-8`);
-  const { output } = transform({ ...jobOf(resolve(file), bytes.toString(), {}), standalone: true });
+  const job = { ...jobOf(resolve(file), bytes.toString(), {}), standalone: true };
+  const { output } = transform(job, reachOfCommands());
   return output?.code ?? bytes;
 }
 
@@ -59,7 +69,7 @@ const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" :
 function compile(folders: string[], outDir: string | undefined): string {
   const [folder] = folders;
   if (folder === undefined || folders.length > 1) throw new BadUse("compile takes one folder");
-  const { compile: run } = require("./compile") as typeof import("./compile");
+  const { compile: run } = require("../../compile") as typeof import("../../compile");
   const real = reading(folder, () => (readdirSync(folder), realpathSync(folder)));
   const out = outDir === undefined ? real : resolve(outDir);
   const { changed, filled } = run(real, existsSync(out) ? realpathSync(out) : out);
@@ -109,7 +119,7 @@ function check(given: string[], json: boolean | undefined): string[] {
   const files = filesOf(given);
   const progress = showProgress(files.length);
   progress(0);
-  const report = run(files, progress);
+  const report = run(files, progress, reachOfCommands());
   if (report.findings.length > 0) process.exitCode = 1;
   if (json) return asJson(report);
   const lines = report.findings.map(

@@ -7,7 +7,8 @@ import { checkOptions, type Options } from "../../project/options";
 import { mapConfig } from "../map-config";
 import { wrapped, type Config as JestConfig } from "./config";
 import { reachOf, refresh } from "./resolver";
-import { wrap, type Entry } from "./wrapper";
+import type { Entry } from "./inner";
+import { wrap } from "./wrapper";
 
 type BabelJest = Required<Awaited<ReturnType<typeof CreateBabelJest>>>;
 type Arguments = Parameters<BabelJest["process"]>;
@@ -15,8 +16,12 @@ type Arguments = Parameters<BabelJest["process"]>;
 /** These go on to babel-jest, so that this transformer can take its place in any configuration. */
 const BABEL_OPTIONS = new Set(
   (
-    "assumptions babelrc babelrcRoots caller configFile env envName excludeJestPreset extends " +
-    "overrides parserOpts plugins presets rootMode sourceType targets"
+    "assumptions ast auxiliaryCommentAfter auxiliaryCommentBefore babelrc babelrcRoots " +
+    "browserslistConfigFile browserslistEnv caller cloneInputAst code comments compact configFile cwd " +
+    "env envName exclude excludeJestPreset extends filename filenameRelative generatorOpts " +
+    "getModuleId highlightCode ignore include inputSourceMap minified moduleId moduleIds moduleRoot " +
+    "only overrides parserOpts passPerPreset plugins presets retainLines rootMode shouldPrintComment " +
+    "sourceFileName sourceMap sourceMaps sourceRoot sourceType targets test wrapPluginVisitorMethod"
   ).split(" "),
 );
 
@@ -24,8 +29,8 @@ const BABEL_OPTIONS = new Set(
 function createTransformer(given: Options & Record<string, unknown> = {}): object {
   refresh();
   if (given.before) {
-    const { before, ...options } = given;
-    return wrap(before as Entry, checkOptions(options));
+    const { before, from, ...options } = given;
+    return wrap(before as Entry, from as string, checkOptions(options));
   }
   const { createTransformer: createBabelJest } =
     require("babel-jest") as typeof import("babel-jest");

@@ -9,13 +9,14 @@ import { textIfAny } from "../../project/disk";
 import { SCRIPT, TYPESCRIPT } from "../../project/kinds";
 import { UNHOSTED } from "../../reach/inquiry";
 import { mayNeedWork } from "../../source/record";
-import { isRewritten } from "../cli/emitted";
+import { isRewritten } from "../../compile/emitted";
 import { answerRead } from "./reads";
 import { FLAGS, nodeHost } from "./resolver";
 
 interface Loaded {
   format?: string | null;
   source?: unknown;
+  importAttributes?: { type?: string };
 }
 
 type Next<Result> = (url: string, context: object) => Result;
@@ -50,10 +51,13 @@ export function compileText(path: string, code: string, isTsc = false): string |
   }
 }
 
+/** Node runs a file as JavaScript whatever the case of its extension, and also if it has none. */
+const isScript = (path: string): boolean => SCRIPT.test(path.toLowerCase()) || extname(path) === "";
+
 export function compileFile(path: string): string | undefined {
   if (isCompiling || isTsNodes(path)) return undefined;
   if (loading.has(path)) return loading.get(path);
-  const code = SCRIPT.test(path) || extname(path) === "" ? textIfAny(path) : undefined;
+  const code = isScript(path) ? textIfAny(path) : undefined;
   return code === undefined ? undefined : compileText(path, code);
 }
 
@@ -73,9 +77,14 @@ export function whileLoading<T>(path: string | undefined, load: (source?: string
   }
 }
 
-/** A file that already has a source has been through these hooks, further up the chain. */
-const pathOf = (url: string, { source }: Loaded): string | undefined =>
-  url.startsWith("file:") && source == null ? fileURLToPath(url) : undefined;
+/**
+ * A file that already has a source has been through these hooks, further up the chain. One that is
+ * imported with a type, such as `text`, is data.
+ */
+const pathOf = (url: string, { source, importAttributes }: Loaded): string | undefined =>
+  url.startsWith("file:") && source == null && !importAttributes?.type
+    ? fileURLToPath(url)
+    : undefined;
 
 function afterTsNode(url: string, loaded: Loaded): Loaded {
   const path = loaded.format === "module" && pathOf(url, {});

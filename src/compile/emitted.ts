@@ -1,8 +1,11 @@
 // A file that tsc has written. We rewrite it in place, so its map keeps what tsc wrote, and a later
 // run starts from that again.
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { digest } from "../../project/disk";
-import { inlineUrl, type MapComment, type RawMap } from "../../project/source-maps";
+import { digest } from "../project/disk";
+import { inlineUrl, type MapComment, type RawMap } from "../project/source-maps";
+
+/** The names that tsc gives to scripts. */
+export const OUTPUT = /\.(?:[cm]?js|jsx)$/;
 
 const MARK = "// Expanded by callsite-macro compile.\n";
 
