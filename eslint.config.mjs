@@ -5,7 +5,19 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/, from the top. Imports run down. */
 const LAYERS = [
-  ...["hosts", "compile", "check", "dumps", "drivers", "engine", "macros", "passing", "reach", "proof", "modules"],
+  ...[
+    "hosts",
+    "compile",
+    "check",
+    "dumps",
+    "drivers",
+    "engine",
+    "macros",
+    "passing",
+    "reach",
+    "proof",
+    "modules",
+  ],
   ...["emit", "runtime", "source", "project", "mangle"],
 ];
 

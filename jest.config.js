@@ -8,18 +8,15 @@ const project = (displayName, pattern, rest) => ({
   ...rest,
 });
 
-/** These go through real packages, or through many generated programs. */
-const LONG = "growth index evaluation-order parameters drivers unique types bounded faithful compile-rule locate-difference".split(" ");
-
 module.exports = {
   testTimeout: 300_000,
   maxWorkers: "100%",
   projects: [
-    project("unit", `!(installed)/!(${LONG.join("|")})`),
-    project("long", `!(installed)/@(${LONG.join("|")})`),
-    project("hosts", "installed/*", {
-      globalSetup: "<rootDir>/__tests__/installed/support/install.js",
-      globalTeardown: "<rootDir>/__tests__/installed/support/uninstall.js",
+    project("unit", "!(long|hosts)/*"),
+    project("long", "long/*"),
+    project("hosts", "hosts/*", {
+      globalSetup: "<rootDir>/__tests__/hosts/support/install.js",
+      globalTeardown: "<rootDir>/__tests__/hosts/support/uninstall.js",
     }),
   ],
 };

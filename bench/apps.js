@@ -2,7 +2,7 @@
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const { createWorkspace, userEnv } = require("../__tests__/installed/support/workspace");
+const { createWorkspace, userEnv } = require("../__tests__/hosts/support/workspace");
 const { time, write } = require("./measure");
 
 let workspace = process.env.CALLSITE_WORKSPACE;

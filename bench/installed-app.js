@@ -2,8 +2,8 @@
 const { execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const { node24 } = require("../__tests__/installed/support/versions.json");
-const { addNode, npm, pack, userEnv } = require("../__tests__/installed/support/workspace");
+const { node24 } = require("../__tests__/hosts/support/versions.json");
+const { addNode, npm, pack, userEnv } = require("../__tests__/hosts/support/workspace");
 const { interleave, median, scratch, time } = require("./measure");
 
 /** The caches that a cold run does without, from an application's folder. */

@@ -53,6 +53,7 @@ function locate(name) {
   const bodies = {
     one: 'logger.info("saved")',
     child: 'logger.child({ request: i }).info("saved")',
+    off: 'logger.debug("saved")',
     withCaller: 'withCaller.info("saved")',
   };
   const [ours, bare] = [{ locate: [name] }, {}].map((options) =>
@@ -70,6 +71,11 @@ function locate(name) {
     );
     if (!/loops.js/.test(JSON.stringify(ours.last))) throw new Error("the record has no site");
   }
+  compare(
+    `locate / bare ${name}, a level that is off`,
+    { ours: ours.off, bare: bare.off },
+    { ours: 1e5, bare: 1e5 },
+  );
   if (name === "pino")
     compare(
       "pino-caller / locate",

@@ -4,7 +4,7 @@ const path = require("node:path");
 const { gzipSync } = require("node:zlib");
 const babel = require("@babel/core");
 const { minify_sync: minify } = require("terser");
-const { npm, pack } = require("../__tests__/installed/support/workspace");
+const { npm, pack } = require("../__tests__/hosts/support/workspace");
 const { PLUGIN, scratch, times } = require("./measure");
 
 function bytes(root, code) {

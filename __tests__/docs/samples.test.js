@@ -45,10 +45,8 @@ test("the samples pass a strict type check", () => {
 });
 
 test("each set-up file is used by a test with the real host", () => {
-  const tests = fs
-    .readdirSync(`${REPO}/__tests__/installed`)
-    .filter((name) => name.endsWith(".js"));
-  const all = tests.map((name) => read(`__tests__/installed/${name}`)).join();
+  const tests = fs.readdirSync(`${REPO}/__tests__/hosts`).filter((name) => name.endsWith(".js"));
+  const all = tests.map((name) => read(`__tests__/hosts/${name}`)).join();
   const files = blocksOf(SET_UP)
     .filter(isCode)
     .map(({ file }) => file);

@@ -1,99 +1,161 @@
-const { splice } = require("../support/project");
+const { write } = require("../support/project");
+const { setUp } = require("../support/samples");
+const { inBrowser, originOf } = require("./support/browser");
+const { app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
+const { CHANGED, NOTE } = require("./support/program");
 
-const IMPORT = 'import callsite, { dump, here, log, sourceText } from "callsite.macro";';
-const WITH_TEMPLATE = {
-  vue: (template) => `<script setup>${IMPORT}</script>\n<template>${template}</template>`,
-  svelte: (template) => `<script>${IMPORT}</script>\n${template}`,
-  astro: (template) => `---\n${IMPORT}\n--- ${template}`,
+const VUE = `<template>
+  <p>{{ text }}; {{ note("template") }}; {{ own }}; {{ line }}</p>
+</template>
+<script lang="ts">
+import { caller, dump, here } from "callsite.macro"
+import { note } from "./note"
+export const declared = (site = caller()) => site.line
+</script>
+<script setup lang="ts" generic="T extends Array<string>">
+interface Trap {
+}
+const text = note("script"), own = declared()
+defineProps({ line: { type: Number, default: () => dump(here().line) } })
+dump(own) // the end</script>`;
+
+const SVELTE = `<svelte:head><script>var other = "{"</script></svelte:head>
+<script module lang="ts">
+  import { assert, caller, dump } from "callsite.macro";
+  export const declared = (site = caller()) => site.line;
+</script>
+<p>{text}; {note("template")}; {own}; {line}</p>
+<script lang="ts">
+  import { note } from "./note";
+  interface Trap {
+  }
+  let { line = 13 } = $props();
+  const text = $derived(note("script")), own = $state(declared());
+  assert(own > 1);
+  dump(own);
+</script>`;
+
+const FRAMEWORKS = {
+  vue: {
+    source: VUE,
+    column: 14,
+    plugin: 'import framework from "@vitejs/plugin-vue";',
+    mount: 'import { createApp } from "vue"; createApp(App).mount("main");',
+  },
+  svelte: {
+    source: SVELTE,
+    column: 25,
+    plugin: 'import { svelte as framework } from "@sveltejs/vite-plugin-svelte";',
+    mount:
+      'import { mount } from "svelte"; mount(App, { target: document.querySelector("main") });',
+  },
 };
-const compile = (framework, template) =>
-  splice(WITH_TEMPLATE[framework](template), { file: `a.${framework}` });
 
-test.each([
-  ["vue", "<p>{{ 1 < dump(a) }}</p>"],
-  ["vue", `<template v-if="a > 1"><p :id="here().line" /></template>`],
-  ["vue", '<p @click="log.info" />'],
-  ["svelte", "<textarea>{`${dump(a)}`}</textarea>"],
-  ["svelte", '<p title="at {callsite.here().line}">a</p>'],
-  ["svelte", "{#if { a: '}' } && dump.steps(a)}b{/if}"],
-  ["svelte", "<p onclick={() => log.info('>')} />"],
-  ["astro", "{xs.map((x) => <p>{dump(x)}</p>)}"],
-])("a macro in a template is a compile error, in %s: %s", (framework, template) => {
-  expect(() => compile(framework, template)).toThrow(
-    /a\.\w+:[23]:\d+: [\w.]+ is a macro[^]*> [23] \|/,
+const shown = (name, at = "at") =>
+  `script ${at} App.${name}:12:${FRAMEWORKS[name].column}; template ${at} <unknown caller>:0:0; 12; 13`;
+const filesOf = (name) => ({
+  "note.ts": NOTE,
+  [`App.${name}`]: FRAMEWORKS[name].source,
+  "main.js": `import App, { declared } from "./App.${name}";\n${FRAMEWORKS[name].mount}\ndocument.title = declared();`,
+});
+
+describe.each(Object.keys(FRAMEWORKS))("%s under Vite", (name) => {
+  const viteApp = () =>
+    app(
+      {
+        ...filesOf(name),
+        "index.html": '<main></main><script type="module" src="/main.js"></script>',
+        "vite.config.mjs": `${FRAMEWORKS[name].plugin} import callsite from "callsite.macro/vite";
+          export default { plugins: [framework(), callsite()] };`,
+      },
+      { node: "node24" },
+    );
+  const expectShown = (tab, at) =>
+    eventually(
+      async () => expect(await tab.textContent("main p", { timeout: 2000 })).toBe(shown(name, at)),
+      20,
+    );
+
+  watcherTest("in dev, and after the function changes", async () => {
+    const root = viteApp();
+    await inBrowser((await serve(root, "vite --host 127.0.0.1 --port PORT")).url, async (tab) => {
+      await expectShown(tab);
+      expect(await tab.title()).toBe("3");
+      write(root, CHANGED);
+      await expectShown(tab, "now at");
+    });
+  });
+
+  test("built, with true maps", async () => {
+    const server = await serve(
+      viteApp(),
+      "vite build --sourcemap && vite preview --host 127.0.0.1 --port PORT",
+    );
+    await inBrowser(server.url, async (tab, { messages }) => {
+      await expectShown(tab);
+      expect(await originOf(messages.find((one) => one.text().includes("own")))).toBe(
+        `App.${name}:14`,
+      );
+    });
+  });
+});
+
+test("Vue under webpack, also on a warm cache", () => {
+  const root = app({
+    ...filesOf("vue"),
+    ...setUp("webpack.config.js"),
+    "main.js": `import App from "./App.vue"; import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer";
+      renderToString(createSSRApp(App)).then(console.log);`,
+    "build.js": `const { module: { rules } } = require("./webpack.config.js");
+      const types = { loader: "babel-loader", options: { presets: [["@babel/preset-typescript", { allExtensions: true, onlyRemoveTypeImports: true }]] } };
+      const compiler = require("webpack")({
+        mode: "development", target: "node", entry: "./main.js", cache: { type: "filesystem" }, resolve: { extensions: [".ts", ".js"] },
+        module: { rules: [...rules, { test: /\\.vue$/, loader: "vue-loader" }, { test: /\\.ts$/, ...types }] },
+        plugins: [new (require("vue-loader").VueLoaderPlugin)()],
+      });
+      compiler.run((error, stats) => compiler.close(() => { if (error || stats.hasErrors()) throw error ?? stats.toString(); }));`,
+  });
+  const run = () =>
+    sh(root, "node build.js && node dist/main.js").replace("&lt;", "<").replace("&gt;", ">");
+  expect(run()).toContain(shown("vue"));
+  write(root, CHANGED);
+  expect(run()).toContain(shown("vue", "now at"));
+});
+
+test("Astro's frontmatter and client scripts", async () => {
+  const root = app(
+    {
+      ...setUp("astro.config.mjs"),
+      "note.ts": NOTE,
+      "src/pages/[id].astro": `---
+import { assert, dump, here } from "callsite.macro";
+import { note } from "../../note";
+interface Trap {
+}
+export const getStaticPaths = () => [{ params: { id: dump("a") } }];
+const text = note("server");
+assert(text.length > 1);
+---
+<p>{text}; {note("template")}</p>
+<script>
+  import { note } from "../../note";
+  console.log(note("client"));
+</script>`,
+    },
+    { node: "node24" },
   );
-});
-
-test.each([
-  [
-    "vue",
-    `<p title="dump(a)">dump(a) {{ "dump(a)" + o.dump(a) }}<!-- {{ dump(a) }} --></p><p v-pre>{{ dump(a) }}</p>`,
-  ],
-  ["vue", '<p v-for="log in logs">{{ log.info() }}</p><A #default="{ dump }">{{ dump() }}</A>'],
-  ["svelte", "{#each logs as log}{log.info()}{/each}<style>p { dump(a) }</style>"],
-  ["astro", "{a && <p>Click here (or wait)</p>}{`here (or ${a})`}{a // dump(a)\n}"],
-  ["svelte", "{#if `here (1)`}{a /* dump(a) */}{/if}"],
-  ["astro", "<script is:inline>{ dump(a) }</script>{a && <p>see the log</p>}"],
-])("this is not, in %s: %s", (framework, template) => {
-  expect(compile(framework, template)).toBe(WITH_TEMPLATE[framework](template).replace(IMPORT, ""));
-});
-
-test.each([
-  ["a.vue", "<!-- <script>#</script> --><docs><script>#</script></docs>\r\n<script>@</script>"],
-  [
-    "a.vue",
-    '<template><template #a>{{ "</template>" }}</template></template>\n<script src="./a.js"></script><script setup>@</script>',
-  ],
-  [
-    "a.svelte",
-    '{@html "<script>#</script>"}<ul><li>a<li>b<br></ul>\n<script context="module">@</script>',
-  ],
-  ["a.vue", `<template lang="pug">p(v-if="n<max") it's small</template>\n<script>@</script>`],
-  ["a.svelte", "<p>one<div>two</div>\n<script>@</script><p>three</p>"],
-  ["a.svelte", `{s.replace(/'/g, "")}{s.replace(/["{]/, '')}\n<script>@</script>`],
-  ["a.svelte", "{a // it's {\n}<script>@</script>"],
-  ["a.svelte", "<textarea><script></textarea>\n<script>@</script>"],
-  ["a.astro", '<script type="application/json">#</script>\n<p><script>@</script></p>'],
-])("only the script is compiled, in %s: %s", (file, layout) => {
-  const script = "x = require(`callsite.macro`).here().line";
-  const code = layout.replaceAll("#<", `${script}<`);
-  expect(splice(code.replace(">@<", `>${script}<`), { file })).toMatch(
-    new RegExp(
-      `^${code.replace(/[^\w\s]/g, "\\$&").replace("\\>\\@\\<", `>x = \\({ file: "${file}", line: 2, .*\\).line<`)}$`,
-    ),
+  expect(sh(root, "astro build")).toContain("[src/pages/[id].astro:6:54 getStaticPaths] a");
+  const built = textsIn(`${root}/dist`, /\.(?:html|js)$/).join();
+  expect(built).toContain(
+    "server at src/pages/[id].astro:7:14; template at &lt;unknown caller&gt;:0:0",
   );
-});
+  expect(built).toMatch(/client.,{file:.src\/pages\/\[id\].astro.,line:13,column:15/);
 
-test("a variable that a template or a parent may assign proves nothing", () => {
-  const code =
-    '<script>import { caller } from "callsite.macro"; export let f = (s = caller()) => s; f();</script>';
-  expect(splice(code, { file: "a.svelte" })).toContain(" f();");
-});
-
-test.each([
-  "<!-- licence -->\n---\n@\n---",
-  "---\n/*\n---\n*/ const text = `\n---\n`;\n@\n---\n<hr>\n---",
-])("Astro's frontmatter is found in %j", (layout) => {
-  const code = splice(layout.replace("@", `${IMPORT} here();`), { file: "a.astro" });
-  expect(code.replace(/ ;?\({ file: "a.astro".*/, "@")).toBe(layout);
-});
-
-test("a component that names the package in no script that is compiled fails", () => {
-  expect(() => splice(`<p>\n<script>${IMPORT}</script></p>`, { file: "a.svelte" })).toThrow(
-    /a.svelte:2:\d+: this component names[^]*> 2 \|/,
+  const server = await serve(root, "astro dev --host 127.0.0.1 --port PORT");
+  expect(await server.get("/a")).toContain("server at src/pages/[id].astro:7:14");
+  write(root, CHANGED);
+  await eventually(
+    async () => expect(await server.get("/a")).toContain("server now at src/pages/[id].astro:7:14"),
+    20,
   );
-  const commented = `<!-- ${IMPORT} -->`;
-  expect(splice(commented, { file: "a.svelte" })).toBe(commented);
-});
-
-test("Svelte and Vue take what we make of runes and props", () => {
-  const svelte = `<script>${IMPORT} class A { big = $derived(dump.steps([1].filter(Boolean))) }</script>`;
-  expect(
-    require("svelte/compiler").compile(splice(svelte, { file: "a.svelte" }), {}).js.code,
-  ).toContain("$.derived");
-  const { compileScript, parse } = require("vue/compiler-sfc");
-  const vue = `<script setup lang="ts">${IMPORT} const { a = dump(1) } = defineProps<{ a?: number }>();</script>`;
-  expect(
-    compileScript(parse(splice(vue, { file: "a.vue" })).descriptor, { id: "a" }).content,
-  ).toContain("[a.vue:1:");
 });

@@ -2,7 +2,7 @@
 const vm = require("node:vm");
 const esbuild = require("esbuild");
 const { minify_sync: terser } = require("terser");
-const { DOORS, IMPORT, compile, splice } = require("../support/project");
+const { ADAPTERS, IMPORT, compile, splice } = require("../support/project");
 
 const define = {
   "process.env.API": '"https://a"',
@@ -13,8 +13,8 @@ const define = {
 };
 
 /** Runs the minified bundle where there is no `process`, and gives what it passed to `out`. */
-function bundled(code, options, minifier = "esbuild", door = "plugin") {
-  const expand = door === "text" ? splice : compile;
+function bundled(code, options, minifier = "esbuild", adapter = "plugin") {
+  const expand = adapter === "text" ? splice : compile;
   const contents = expand(`${IMPORT}declare const __APP__: any;\n${code}`, { options });
   const settings = { bundle: true, write: false, define, logLevel: "silent" };
   const minify = minifier === "esbuild";
@@ -68,7 +68,8 @@ describe.each(["esbuild", "terser"])(
       "out(0); switch (0) { case 0: /* @__PURE__ */ log.debug(); case 1: out(1) }",
       "dump(/* @__PURE__ */ out(0)).then(1)",
     ])("%s", (code) => {
-      for (const door of DOORS) expect(bundled(code, options, minifier, door)).toEqual([0, 1]);
+      for (const adapter of ADAPTERS)
+        expect(bundled(code, options, minifier, adapter)).toEqual([0, 1]);
     });
   },
 );

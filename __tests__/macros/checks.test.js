@@ -1,5 +1,5 @@
 const {
-  DOORS,
+  ADAPTERS,
   TARGETS,
   IMPORT,
   compile,
@@ -162,13 +162,13 @@ describe.each([
   });
 });
 
-test.each(DOORS)(
+test.each(ADAPTERS)(
   "inside a try a reason is still evaluated only on failure, with the %s driver",
-  (door) => {
+  (adapter) => {
     const code = `const why = (n) => (out(n), () => "why" + n);
     try { assert(why && 1, why(0)); out(enforce(1, why(1))); if (why) enforce(0, why(2)); else out("else") } catch (e) { out(e.message) }
     try { out(enforce(0, why(3))) } catch (e) { out(e.message) }`;
-    expect(outOf(code, { door })).toEqual([
+    expect(outOf(code, { adapter })).toEqual([
       1,
       2,
       expect.stringMatching(/^why2: /),

@@ -3,7 +3,7 @@ const { spawnSync } = require("node:child_process");
 const util = require("node:util");
 const { reactive, ref } = require("vue");
 const {
-  DOORS,
+  ADAPTERS,
   IMPORT,
   REPO,
   compile,
@@ -28,26 +28,26 @@ const withSink = (code) => {
   return records;
 };
 
-describe.each(DOORS)("through the %s door", (door) => {
+describe.each(ADAPTERS)("through the %s adapter", (adapter) => {
   const options = { globalDump: true };
 
   test("globalDump makes an unbound dump the macro, and no other", () => {
     const code =
       "const a = 1; dump(a); dump.changed(a); ((dump) => dump(2))(out); out(({ dump: 3 }).dump);";
-    expect(run({ "src/main.ts": code }, { door, options })).toMatchObject({
+    expect(run({ "src/main.ts": code }, { adapter, options })).toMatchObject({
       logs: ["[src/main.ts:1:14] a = 1", "[src/main.ts:1:28] a = 1"],
       out: [2, 3],
     });
   });
 
   test("globalDump leaves installed packages alone", () =>
-    expect(compile("dump(1);", { door, options, file: "node_modules/a/index.js" })).toBe(
+    expect(compile("dump(1);", { adapter, options, file: "node_modules/a/index.js" })).toBe(
       "dump(1);",
     ));
 
   test("dump.changed prints the first time, and then when a value differs", () => {
     const code = `const f = (a, b) => out(dump.changed(a, b)); f(1, NaN); f(1, NaN); f(2, NaN); f(2, [1]); f(2, [1]);`;
-    const { logs, out } = run(code, { door });
+    const { logs, out } = run(code, { adapter });
     expect(textOf(logs)).toEqual([
       "a = 1, b = NaN",
       "a = 2, b = NaN",
@@ -60,7 +60,7 @@ describe.each(DOORS)("through the %s door", (door) => {
   test("dump.changed names the keys of a plain object that differ", () => {
     const code = `function Row(props) { dump.changed(); } const kept = { a: 1, b: 2 };
       Row({ a: 1, b: 2 }); Row(kept); kept.b = 3; Row(kept); Row({ a: 1, c: undefined });`;
-    expect(textOf(run(code, { door }).logs)).toEqual([
+    expect(textOf(run(code, { adapter }).logs)).toEqual([
       "props = { a: 1, b: 2 }",
       "props (changed: b) = { a: 1, b: 3 }",
       "props (changed: b, c) = { a: 1, c: undefined }",
@@ -75,7 +75,7 @@ describe.each(DOORS)("through the %s door", (door) => {
     };
     const code = `const thenable = { get then() { out("then") } }; out(dump.time(thenable) === thenable);
       (async () => out(dump.time(await wait(12.5))))();`;
-    const { logs, out } = await runAsync(code, { door, globals });
+    const { logs, out } = await runAsync(code, { adapter, globals });
     expect(textOf(logs)).toEqual([
       "thenable (0.00 ms) = { then: [Getter] }",
       "await wait(12.5) (12.50 ms) = 12.5",
@@ -86,14 +86,14 @@ describe.each(DOORS)("through the %s door", (door) => {
   test("a hook's call passes one object, and another call a new one", () => {
     const code = `const useLoad = (site = caller()) => site, load = (site = caller()) => site;
       const render = () => [useLoad(), load()]; const [a, b] = [render(), render()]; out(a[0] === b[0], a[1] === b[1], a[0].line);`;
-    expect(outOf(code, { door })).toEqual([true, false, 3]);
+    expect(outOf(code, { adapter })).toEqual([true, false, 3]);
   });
 });
 
 test('"macros" takes no global dump', () =>
   expect(
     compile('import { here } from "callsite.macro"; dump(1);', {
-      door: "macro",
+      adapter: "macro",
       options: { globalDump: true },
     }),
   ).toBe("dump(1);"));

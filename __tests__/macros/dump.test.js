@@ -1,7 +1,7 @@
 const util = require("node:util");
 const { TraceMap, originalPositionFor } = require("@jridgewell/trace-mapping");
 const {
-  DOORS,
+  ADAPTERS,
   IMPORT,
   splice,
   TARGETS,
@@ -161,8 +161,8 @@ describe('dump: "strip"', () => {
     "if (false) dump('a'); else out(1)",
     "const b = 1; out(dump(b!)==1, b/dump(/r/), dump(/r/)/b, b-dump(-b))",
   ])("keeps effects and values: %s", (code) => {
-    for (const door of DOORS) {
-      const { out, logs } = run(code, { options, door });
+    for (const adapter of ADAPTERS) {
+      const { out, logs } = run(code, { options, adapter });
       expect([out, logs]).toEqual([outOf(code), []]);
       expect(out).not.toEqual([]);
     }

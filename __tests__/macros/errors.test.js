@@ -1,7 +1,7 @@
 const { execFileSync } = require("node:child_process");
 const { compile, errorOf, project } = require("../support/project");
 
-describe.each(["plugin", "macro"])("through the %s", (door) => {
+describe.each(["plugin", "macro"])("through the %s", (adapter) => {
   test.each([
     ["xs.map(dump)", "dump must be called, as in dump(value); it cannot be passed around"],
     ["promise.then(dump)", "For a callback, write (x) => dump(x)"],
@@ -38,7 +38,7 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ["function f(s = caller()) {} f(asCaller(s))", "pass the site in that position"],
     [
       "function f(...r) {} function g(...r) { f(asCaller(callerOf(r))) }",
-      "would take the site for data",
+      "would get the site as an ordinary argument",
     ],
     ["class A { constructor({ line } = caller(), private a) {} }", "take it in a plain parameter"],
     ['import { nope } from "callsite.macro"', 'no macro "nope"; use "here", "caller"'],
@@ -48,7 +48,7 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ['import("callsite.macro")', "import() cannot load them"],
     ['const { ...all } = require("callsite.macro")', "each must be named plainly"],
   ])("%s", (code, message) => {
-    const error = errorOf(code, { door });
+    const error = errorOf(code, { adapter });
     expect(error).toContain(message);
     expect(error).toMatch(/> 2 \|.*\n.*\^/);
   });
@@ -63,7 +63,7 @@ describe.each(["plugin", "macro"])("through the %s", (door) => {
     ],
     [{ alias: ["a"] }, 'option "alias" must be an object'],
   ])("options %j", (options, message) => {
-    const error = errorOf("", { door, options });
+    const error = errorOf("", { adapter, options });
     expect(error).toContain(message);
     expect(error).toContain("> 1 | import");
   });

@@ -2,7 +2,7 @@
 const pino = require("pino");
 const winston = require("winston");
 const {
-  DOORS,
+  ADAPTERS,
   IMPORT,
   TARGETS,
   compile,
@@ -21,7 +21,7 @@ function located(code, { file = "a.js", ...settings } = {}) {
   return run({}, { root, file, options: ALL, ...settings });
 }
 
-describe.each(DOORS)("through the %s door", (door) => {
+describe.each(ADAPTERS)("through the %s adapter", (adapter) => {
   const LISTS = [
     "",
     '""',
@@ -51,7 +51,7 @@ describe.each(DOORS)("through the %s door", (door) => {
     for (const list of LISTS) {
       const code = `const format = "%s: %d%%", data = [1]; ${opening}\nconsole.log(${list})${opening && "} Row()"}`;
       const [[before], [after]] = [{}, ALL].map(
-        (options) => located(code, { door, file, options }).logs,
+        (options) => located(code, { adapter, file, options }).logs,
       );
       const place = `[${file}:2:9${opening && " Row"}] `;
       expect([list, after]).toEqual([list, left.includes(list) ? before : place + before]);
@@ -62,7 +62,7 @@ describe.each(DOORS)("through the %s door", (door) => {
     const code = `const text = "failed:", error = new Error("no");
       console.error("failed:", error); console.error(text, error); console.error(error);
       function Row() { console.error(text, error); console.error(error) } Row(); out(error)`;
-    const { calls, out } = located(code, { door });
+    const { calls, out } = located(code, { adapter });
     const moved = ["error", expect.stringMatching(/^\[a.js:.*\] failed:$/), out[0]];
     expect(calls).toEqual([moved, moved, ["error", out[0]], moved, ["error", out[0]]]);
   });
@@ -74,7 +74,7 @@ describe.each(DOORS)("through the %s door", (door) => {
       console
         .log("next");
       console.log("last");`;
-    expect(located(code, { door }).logs).toEqual([
+    expect(located(code, { adapter }).logs).toEqual([
       "[1]",
       "[a.js:1:43] [1] 2",
       "::error::x",
@@ -84,14 +84,14 @@ describe.each(DOORS)("through the %s door", (door) => {
     const options = { ...ALL, locateExclude: ["./bin/", "src/logger.ts", "src/out"] };
     const files = ["bin/a.js", "src/logger.ts", "src/out.js", "binary.js"];
     expect(
-      files.flatMap((file) => located("console.log(1)", { door, file, options }).logs),
+      files.flatMap((file) => located("console.log(1)", { adapter, file, options }).logs),
     ).toEqual(["1", "1", "1", "[binary.js:1:9] 1"]);
   });
 
   test("a function that is sent elsewhere as text still runs", () => {
     const code = `const sent = (key) => { console.warn(key, 1); console.log({ key }); console.log(...[key]) };
       new Function("return " + sent)()("a")`;
-    expect(located(code, { door }).logs).toEqual([
+    expect(located(code, { adapter }).logs).toEqual([
       "[a.js:1:33 sent] a 1",
       "[a.js:1:55 sent] { key: 'a' }",
       "[a.js:1:77 sent] a",
@@ -101,7 +101,7 @@ describe.each(DOORS)("through the %s door", (door) => {
   test("a revoked Proxy is printed, and a function of the user's is not taken for a helper", () => {
     const code = `const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
       function _log() { console.log(proxy) } _log()`;
-    expect(located(code, { door }).logs).toEqual(["[a.js:2:33 _log] <Revoked Proxy>"]);
+    expect(located(code, { adapter }).logs).toEqual(["[a.js:2:33 _log] <Revoked Proxy>"]);
   });
 
   test("a receiver that is named gets the prefix on a string, and nothing else changes", () => {
@@ -109,7 +109,7 @@ describe.each(DOORS)("through the %s door", (door) => {
       this.logger.log("a", 1); this.logger?.warn(text); this.logger.warn(data, "b"); this.other.log("c");
       this.logger.log("info", "d"); this.logger.log(...["e"]); this.logger.log() } } new Shop().open("t", 5)`;
     const options = { locate: [{ receiver: "this.logger" }] };
-    expect(located(code, { door, options }).out).toEqual([
+    expect(located(code, { adapter, options }).out).toEqual([
       ...["[a.js:2:19 Shop.open] a", 1, "[a.js:2:45 Shop.open] t"],
       ...[5, "b", "c", "info", "d", "e"],
     ]);
@@ -118,7 +118,7 @@ describe.each(DOORS)("through the %s door", (door) => {
   test("only five methods of the global console are prefixed", () => {
     const code = `function f() { console.info(1); globalThis.console.warn(2); console["error"]?.(3); console.debug /* why */ (4) } f();
       console.trace(5); ((console) => console.log(6))({ log: out })`;
-    expect(located(code, { door })).toMatchObject({
+    expect(located(code, { adapter })).toMatchObject({
       logs: ["[a.js:1:24 f] 1", "[a.js:1:52 f] 2", "[a.js:1:79 f] 3", "[a.js:1:92 f] 4", "5"],
       out: [6],
     });
@@ -131,8 +131,8 @@ describe.each(DOORS)("through the %s door", (door) => {
       out(!app?.toast!.error()!.id, dump.steps(app?.toast!.error()!.id), app?.toast.error().id, toast.info?.(see("no")), new Proxy({}, { get: (_, key) => () => key }).warn());
       try { app?.missing.error() } catch (error) { out(error.name) }
       class Own extends class { info() { return 1 } } { info() { return super.info() } } out(new Own().info());`;
-    expect(located(code, { door, target, file: "a.ts" }).out).toEqual(
-      located(code, { door, target, file: "a.ts", options: {} }).out,
+    expect(located(code, { adapter, target, file: "a.ts" }).out).toEqual(
+      located(code, { adapter, target, file: "a.ts", options: {} }).out,
     );
   });
 });
@@ -258,66 +258,6 @@ test("the winston module's default logger gets a place", () => {
   located('logger.info("a")', { globals: { logger: winston } });
   winston.remove(transport);
   expect(lines).toMatchObject([{ message: "a", site: site(1, 8) }]);
-});
-
-test("consola and loglevel get a prefix", () => {
-  const seen = [];
-  const consola = require("consola").createConsola({
-    level: 3,
-    reporters: [{ log: ({ args }) => seen.push(args) }],
-  });
-  const log = require("loglevel").getLogger("shop");
-  log.methodFactory =
-    () =>
-    (...args) =>
-      seen.push(args);
-  log.setLevel("info", false);
-  const options = { locate: [{ receiver: "consola" }, { receiver: "log" }] };
-  located('consola.info("a", 1); log.warn("b", 2)', { options, globals: { consola, log } });
-  expect(seen).toEqual([
-    ["[a.js:1:9] a", 1],
-    ["[a.js:1:27] b", 2],
-  ]);
-});
-
-test("a build for the browser gets no code for pino or winston", () => {
-  const code = 'toast.error("x"); console.log("y")';
-  const built = (platform) =>
-    require("esbuild")
-      .build({
-        entryPoints: [`${project({ "a.js": code })}/a.js`],
-        plugins: [require("../../dist/hosts/esbuild")(ALL)],
-        ...{ platform, bundle: true, minify: true, write: false },
-      })
-      .then(({ outputFiles }) => outputFiles[0].text);
-  return Promise.all([
-    expect(built("browser")).resolves.toBe(
-      '(()=>{toast.error("x");console.log("[a.js:1:27] y");})();\n',
-    ),
-    expect(built("node")).resolves.toContain("pino"),
-  ]);
-});
-
-test.each([
-  "const list = make(n); console.log(list, n); return <List list={list} on={() => n} />",
-  "const list = make(n); console.log(list); console.log(`${n}`, list); return <List list={list} />",
-  'const on = useCallback(() => { p?.toast.error("x") }, [p?.toast]); return <a onClick={on} />',
-  "const list = make(n); try { console.log(list, n) } catch {} return <List list={list} />",
-  'const list = make(n); useEffect(() => { console.log(list); toast.error("x") }); return <List list={list} />',
-])("React Compiler memoises as it did: %s", (body) => {
-  const code = `import { useCallback, useEffect } from "react"; import { make, List, toast } from "x";
-    export function Row({ n, p }) { ${body} }`;
-  const [before, after] = [code, splice(code, { file: "a.jsx", options: ALL })].map((text) =>
-    require("@babel/core")
-      .transformSync(text, {
-        ...{ filename: "a.jsx", configFile: false, babelrc: false },
-        parserOpts: { plugins: ["jsx"] },
-        plugins: ["babel-plugin-react-compiler"],
-      })
-      .code.match(/_c\(\d+\)|\$\[\d+\] !== [\w.?]+/g),
-  );
-  expect(before).not.toBeNull();
-  expect(after).toEqual(before);
 });
 
 test("pino's redaction applies to the site", () => {

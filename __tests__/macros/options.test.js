@@ -1,10 +1,10 @@
 // The options `prefix` and `env`.
-const { DOORS, IMPORT, errorOf, project, run } = require("../support/project");
+const { ADAPTERS, IMPORT, errorOf, project, run } = require("../support/project");
 
-describe.each([...DOORS, "macro"])("through the %s door", (door) => {
+describe.each([...ADAPTERS, "macro"])("through the %s adapter", (adapter) => {
   test("a prefix is filled in for dump, log and locate", () => {
     const code = 'function f(n) { dump(n); log.info("a"); console.log("b") } f(1); dump(2)';
-    const logs = (prefix) => run(code, { door, options: { prefix, locate: ["console"] } }).logs;
+    const logs = (prefix) => run(code, { adapter, options: { prefix, locate: ["console"] } }).logs;
     expect(logs("{name}:{line} {function} |")).toEqual([
       "main.ts:2 f | n = 1",
       "main.ts:2 f | a",
@@ -22,13 +22,11 @@ describe.each([...DOORS, "macro"])("through the %s door", (door) => {
       env: { production: { dump: "error" }, development: { prefix: "dev" } },
     };
     const root = project({ "package.json": { name: "shop", babelMacros: { callsite } } });
-    const under = (envName, options) => ({ door, root, options, babel: { envName } });
+    const under = (envName, options) => ({ adapter, root, options, babel: { envName } });
     const logs = (...settings) => run("dump(1)", under(...settings)).logs;
-    expect([logs("development"), logs("test"), logs("development", { prefix: "door" })]).toEqual([
-      ["dev 1"],
-      ["desk 1"],
-      ["door 1"],
-    ]);
+    expect([logs("development"), logs("test"), logs("development", { prefix: "adapter" })]).toEqual(
+      [["dev 1"], ["desk 1"], ["adapter 1"]],
+    );
     expect(errorOf("dump(1)", under("production"))).toContain('the option dump is "error"');
     expect(logs("production", { env: { production: { dump: "strip" } } })).toEqual([]);
   });

@@ -68,11 +68,11 @@ function splice(code, { root = (empty ??= project()), file = "src/main.ts", ...s
 }
 
 /** Babel's driver, and the text's. */
-const DOORS = ["plugin", "text"];
+const ADAPTERS = ["plugin", "text"];
 
 /** `target` is preset-env's; without one, only the macros are compiled and the syntax stays. */
 function transform(code, settings = {}) {
-  const { door = "plugin", file = "src/main.ts", options = {}, target, before = [] } = settings;
+  const { adapter = "plugin", file = "src/main.ts", options = {}, target, before = [] } = settings;
   const root = settings.root ?? (empty ??= project());
   const env = [require("@babel/preset-env"), { targets: target, modules: "commonjs" }];
   const presets = [
@@ -82,7 +82,7 @@ function transform(code, settings = {}) {
   ];
   const jsx = /\.(?:js|jsx|tsx)$/.test(file) ? ["jsx"] : [];
   const ours = { plugin: [[plugin, options]], macro: [[macros, { callsite: options }]] };
-  return babel.transformSync(door === "text" ? splice(code, { ...settings, root }) : code, {
+  return babel.transformSync(adapter === "text" ? splice(code, { ...settings, root }) : code, {
     cwd: root,
     filename: file ? path.join(root, file) : undefined,
     configFile: false,
@@ -91,7 +91,7 @@ function transform(code, settings = {}) {
     sourceType: "unambiguous",
     parserOpts: { plugins: target ? [] : ["typescript", "decorators-legacy", ...jsx] },
     presets: target ? presets.slice(0, jsx.length > 0 ? 3 : 2) : [],
-    plugins: [...before, ...(ours[door] ?? [])],
+    plugins: [...before, ...(ours[adapter] ?? [])],
     ...settings.babel,
   });
 }
@@ -201,7 +201,7 @@ module.exports = {
   IMPORT,
   UNKNOWN,
   TARGETS,
-  DOORS,
+  ADAPTERS,
   splice,
   project,
   linkPackages,

@@ -3,7 +3,7 @@
 const fc = require("fast-check");
 const React = require("react");
 const { renderToStaticMarkup } = require("react-dom/server");
-const { DOORS, TARGETS, project, run, warningsOf, write } = require("../support/project");
+const { ADAPTERS, TARGETS, project, run, warningsOf, write } = require("../support/project");
 
 const root = project({
   "src/lib.tsx": `import { caller, callerOf, type Caller } from "callsite.macro";
@@ -175,7 +175,7 @@ test.each([
   'class Box<T> { constructor(public value: T) {} } new Box({ info: other }); new Box(log).value.info("x")',
 ])("filled: %s", (code) => expect(outcome(code)).toEqual([LINE]));
 
-describe.each(DOORS.flatMap((door) => TARGETS.map((target) => ({ door, target }))))(
+describe.each(ADAPTERS.flatMap((adapter) => TARGETS.map((target) => ({ adapter, target }))))(
   "the console is told apart as the call runs, with %j",
   (settings) => {
     test.each([

@@ -107,10 +107,10 @@ test.each([
   expect(compile(callOf(specifier), { root })).toBe(callOf(specifier));
 });
 
-test.each(["plugin", "text"])("a virtual module is a file that is not there, by %s", (door) => {
+test.each(["plugin", "text"])("a virtual module is a file that is not there, by %s", (adapter) => {
   const root = project({ "src/f.ts": tracked() });
   const code = `import { g } from "./\\0g"; import { h } from "\\0h";\n${callOf("./f")} g(); h();`;
-  expect(compile(code, { root, door, file: "src/\0shim.ts" })).toMatch(
+  expect(compile(code, { root, adapter, file: "src/\0shim.ts" })).toMatch(
     /f\({[^}]+line: 3,[^}]+}\);\s+g\(\);\s+h\(\);/,
   );
 });
@@ -236,7 +236,7 @@ test.each([
       file,
       babel: { parserOpts: { plugins: file.endsWith(".ts") ? ["typescript"] : [] } },
     };
-    expect(compile(code, settings)).toBe(compile(code, { ...settings, door: "none" }));
+    expect(compile(code, settings)).toBe(compile(code, { ...settings, adapter: "none" }));
   }
 });
 

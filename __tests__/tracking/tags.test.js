@@ -1,6 +1,6 @@
 // JSX elements and tagged templates.
 const { againstV8 } = require("../support/oracle");
-const { DOORS, IMPORT, UNKNOWN, outOf } = require("../support/project");
+const { ADAPTERS, IMPORT, UNKNOWN, outOf } = require("../support/project");
 
 const React = {
   createElement: (type, props) =>
@@ -9,7 +9,7 @@ const React = {
   forwardRef: (render) => render,
 };
 
-describe.each(DOORS)("with the %s driver", (door) => {
+describe.each(ADAPTERS)("with the %s driver", (adapter) => {
   const ROW = `${IMPORT}import { forwardRef, memo } from "react";
     export function Row({ at = caller("callee") }) { return <b at={at} />.at }
     export const Memo = memo(forwardRef<HTMLElement, {}>(({ at = caller() }, ref) => <b at={at} />.at));
@@ -22,7 +22,7 @@ describe.each(DOORS)("with the %s driver", (door) => {
         "src/main.tsx": `import { Memo, Outer, Plain, Row, ui } from "./row"; const mine = { file: "f", line: 9 };\n${code}`,
         ...more,
       },
-      { door, file: "src/main.tsx", packages: { react: React }, globals: { React } },
+      { adapter, file: "src/main.tsx", packages: { react: React }, globals: { React } },
     );
 
   test("a component gets the site of its element, at the <", () => {
@@ -83,7 +83,7 @@ describe.each(DOORS)("with the %s driver", (door) => {
       const [[bound, strings, values, site], [, again]] = [query(1), query(2)];
       const spare = (strings, first, ...rest) => [first, callerOf(rest).line], slot = (strings, site = caller()) => site.line;
       out(bound, strings === again, [...strings.raw], values, site.args, site.callee, site.line, spare\`\`, slot\`\`);`;
-    expect(outOf(code, { door })).toEqual([
+    expect(outOf(code, { adapter })).toEqual([
       true,
       true,
       ["a\\n", ""],

@@ -16,7 +16,7 @@ import {
 } from "../source/syntax";
 import type { Place } from "../source/tree";
 import { GLOBAL_OBJECT } from "./names";
-import { PASS_HERE, type Reason, type Subject } from "./subject";
+import { PASS_HERE, type Reason, type CheckedFile } from "./checked-file";
 import { Explainer } from "./unproven";
 
 /** A call, and what the proof makes of its callee. */
@@ -41,14 +41,14 @@ function namesIn(wrapped: t.Node): t.Node[] {
 }
 
 /** For a callee that is seen to take a site, or to be one of several of which some do. */
-function whyRefused({ describer: d, prover }: Subject, unfilled: Unfilled): Reason | undefined {
+function whyRefused({ describer: d, prover }: CheckedFile, unfilled: Unfilled): Reason | undefined {
   const { call, text, name = "", way, options, signatures, isUnknown } = unfilled;
   const { evaluator } = prover;
   const { taker, objections } = prover.examine(call);
   const [objection] = objections;
   if (taker && !objection && call.node.type === "TaggedTemplateExpression")
     return because(
-      `${text} takes its site where a template has its substitutions`,
+      `${text} has its site parameter where a template passes its substitutions`,
       "use callerOf in the tag",
     );
   const objects = (heir: Heir): boolean =>
@@ -71,14 +71,14 @@ function whyRefused({ describer: d, prover }: Subject, unfilled: Unfilled): Reas
         "take it as a prop, as in ({ at = caller() })",
       )
     : because(
-        `${text} may be one of several functions, which do not all take a site alike`,
+        `${text} may be one of several functions, which do not all have the same site parameter`,
         "give them the same parameters",
       );
 }
 
 /** For `log[level]()`. */
 function whyKey(
-  { source, describer: d, names, prover: { evaluator } }: Subject,
+  { source, describer: d, names, prover: { evaluator } }: CheckedFile,
   { callee, name, isUnknown }: Unfilled,
 ): Reason | undefined {
   if (name !== undefined || !isMember(callee) || !isUnknown) return undefined;
@@ -91,13 +91,16 @@ function whyKey(
     methods.map((one) => `"${one}"`).join(" | "),
   ];
   return union
-    ? because(`nothing proves which method ${key} names`, `give ${key} a type such as ${union}`)
+    ? because(
+        `the source does not show which method ${key} names`,
+        `give ${key} a type such as ${union}`,
+      )
     : undefined;
 }
 
 /** For a call under any name, if a tracked function is among the values in view. */
 function whySeen(
-  { source, describer: d, prover }: Subject,
+  { source, describer: d, prover }: CheckedFile,
   { call, callee, text, name = "it", way }: Unfilled,
 ): Reason | undefined {
   const seen = prover.witness.seen(calleeShape(d, call));
@@ -105,15 +108,15 @@ function whySeen(
     return undefined;
   const holder = source.text.of(isMember(callee) ? callee.object : callee, 60);
   return because(
-    `${text} may be a tracked function, but nothing proves it`,
+    `${text} may ask for its caller, but the source does not show that it does`,
     `annotate ${holder}, with a type in which ${name} has the parameter site?: Caller`,
   );
 }
 
 /** For a call that bears the name of a tracked function. */
-function whyNamesake(subject: Subject, unfilled: Unfilled): Reason | undefined {
+function whyNamesake(context: CheckedFile, unfilled: Unfilled): Reason | undefined {
   const { call, callee, text, name, way, options, signatures, isUnknown } = unfilled;
-  const { ambient, exported } = subject.names;
+  const { ambient, exported } = context.names;
   if (options.some(isConsole)) return undefined;
   const parts = namesIn(callee);
   const path = parts.flatMap((part) =>
@@ -123,14 +126,17 @@ function whyNamesake(subject: Subject, unfilled: Unfilled): Reason | undefined {
   if (first?.type === "Identifier" && !call.scope.lookup(first.name)) {
     const isOurs = ambient.has(root) || exported.has(root);
     return isOurs
-      ? because(`${root} is a global here, which no proof follows`, "import it")
+      ? because(`${root} is a global here, and only imports are followed`, "import it")
       : undefined;
   }
   if (isUnknown || path.slice(1).some((one) => ambient.has(one))) {
-    const explainer = new Explainer(subject);
+    const explainer = new Explainer(context);
     const why = isUnknown
       ? explainer.whyUnknown(callee)
-      : because(`what ${text} is rests on an augmented type`, PASS_HERE);
+      : because(
+          `the type of ${text} comes from a module augmentation, which is not followed`,
+          PASS_HERE,
+        );
     return why && because(why.reason, explainer.cureByVariable(callee) ?? why.cure);
   }
   if (signatures.some(({ isDecorated }) => isDecorated))
@@ -143,14 +149,14 @@ function whyNamesake(subject: Subject, unfilled: Unfilled): Reason | undefined {
   if (!declared || declared.path?.endsWith(".d.ts")) return undefined;
   const member = [declared.owner, name].filter((part) => part).join(".");
   return because(
-    `the type of ${member} marks no site`,
+    `the type of ${member} has no site parameter`,
     `add the parameter site?: Caller to ${member}`,
   );
 }
 
 /** `undefined` if nothing suggests that the call reaches a tracked function. */
 export function explainCall(
-  subject: Subject,
+  context: CheckedFile,
   call: Place<Callsite>,
   carries: boolean,
 ): Reason | undefined {
@@ -159,7 +165,7 @@ export function explainCall(
     describer: d,
     prover: { evaluator },
     names,
-  } = subject;
+  } = context;
   const name = calledName(call.node);
   const isNamesake = names.called.has(name ?? "");
   if (!isNamesake && !carries) return undefined;
@@ -185,7 +191,7 @@ export function explainCall(
     ...(carries ? [whySeen] : []),
   ];
   return steps.reduce<Reason | undefined>(
-    (found, step) => found ?? step(subject, unfilled),
+    (found, step) => found ?? step(context, unfilled),
     undefined,
   );
 }

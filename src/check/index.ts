@@ -81,7 +81,7 @@ function errorIn(path: string, error: unknown): Found {
     column: Number(column),
     kind: "error",
     reason,
-    cure: "mend it, so that the file can be checked",
+    cure: "fix it, so that the file can be checked",
   };
 }
 

@@ -20,7 +20,7 @@ import { templateUses } from "../source/template-uses";
 import { enclosingParam, outermost } from "../source/tree";
 import { explainCall } from "./calls";
 import type { Names } from "./names";
-import type { Subject } from "./subject";
+import type { CheckedFile } from "./checked-file";
 import { anyTaker, explainValue, usesIn, type Loss } from "./values";
 
 export interface Found extends Loss, Position {
@@ -42,7 +42,7 @@ const startOf = ({ loc }: t.Node): Position => ({
 });
 
 /** `const { at = caller() } = props` gives the line of that statement. */
-function misplacedDefaults({ describer: d }: Subject): Found[] {
+function misplacedDefaults({ describer: d }: CheckedFile): Found[] {
   return [...d.uses.calls.values()].flatMap(({ name, place }): Found[] => {
     const { key, parent } = outermost(place);
     const declarator = parent?.parent?.parent?.parent?.node;
@@ -66,8 +66,8 @@ function misplacedDefaults({ describer: d }: Subject): Found[] {
   });
 }
 
-function inTemplate(subject: Subject): Found[] {
-  const { source, describer: d, names, prover, carries } = subject;
+function inTemplate(context: CheckedFile): Found[] {
+  const { source, describer: d, names, prover, carries } = context;
   if (!source.embedding) return [];
   const words = new Set([
     ...names.called.keys(),
@@ -83,7 +83,7 @@ function inTemplate(subject: Subject): Found[] {
         ? names.exported.has(root) || names.ambient.has(root)
         : prover.evaluator.value(shape) === UNKNOWN;
     const isSuspect = isCalled && names.called.has(keys.at(-1) ?? root) && isUnproven();
-    if (!isSuspect && !(carries([shape]) && anyTaker(subject, shape))) return [];
+    if (!isSuspect && !(carries([shape]) && anyTaker(context, shape))) return [];
     const reason = `${text} is used in the template, which is not compiled`;
     const cure = "call it from a function in the script";
     return [
@@ -103,8 +103,8 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
   const mayBeTracked = (shape: Shape): boolean => suspects.mayBeTracked(shape);
   const carries = (shapes: Shape[]): boolean => shapes.some((shape) => suspects.carries(shape));
   const prover = new Prover(d, verdict, suspects);
-  const subject: Subject = { ...file, prover, names, carries };
-  const checked: Checked = { calls, found: misplacedDefaults(subject), reached: [] };
+  const context: CheckedFile = { ...file, prover, names, carries };
+  const checked: Checked = { calls, found: misplacedDefaults(context), reached: [] };
   prover.prepare([...calls.keys()]);
   const guarded = (action: () => unknown): unknown => withinLimits(d, prover.evaluator, action);
 
@@ -119,17 +119,17 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
       if (hasSite || d.uses.calls.has(node)) return;
       const why = provable.has(call)
         ? { reason: "it is declared in another file", cure: "leave the option crossFile on" }
-        : explainCall(subject, call, mayBeTracked(calleeShape(d, call)));
+        : explainCall(context, call, mayBeTracked(calleeShape(d, call)));
       const position = callPosition(node, source.code);
       return why && position && checked.found.push({ ...position, kind: "call", ...why });
     });
   }
   for (const use of uses.filter(({ node }) => mayBeTracked(describeValue(d, node)))) {
     guarded(() => {
-      const why = explainValue(subject, use);
+      const why = explainValue(context, use);
       if (why) checked.found.push({ ...startOf(use.node), kind: "value", ...why });
     });
   }
-  guarded(() => checked.found.push(...inTemplate(subject)));
+  guarded(() => checked.found.push(...inTemplate(context)));
   return checked;
 }

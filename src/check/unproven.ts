@@ -7,15 +7,15 @@ import { NOTHING, UNKNOWN } from "../proof/shapes";
 import { plainName, typeKey } from "../source/scope";
 import { isInvocation, isMember, memberName, unwrap } from "../source/syntax";
 import { outermost, type Place } from "../source/tree";
-import { PASS_HERE, type Reason, type Subject } from "./subject";
+import { PASS_HERE, type Reason, type CheckedFile } from "./checked-file";
 
 /** Finds where the proof of a callee gives out. */
 export class Explainer {
-  constructor(private readonly subject: Subject) {}
+  constructor(private readonly context: CheckedFile) {}
 
   /** For a receiver whose type, if it has one, is beyond the proof. Unset if it only lacks a type of its own. */
   cureByVariable(callee: t.Node): string | undefined {
-    const { source, names } = this.subject;
+    const { source, names } = this.context;
     const isTypeScript =
       source.embedding?.isTypeScript ?? TYPESCRIPT.test(source.project.extension);
     if (!isTypeScript) return PASS_HERE;
@@ -42,12 +42,12 @@ export class Explainer {
   }
 
   #text(node: t.Node): string {
-    return this.subject.source.text.of(node, 60);
+    return this.context.source.text.of(node, 60);
   }
 
   #plain(node: t.Node): Plain[] {
-    return this.subject.prover.evaluator.plain(
-      this.subject.prover.evaluator.value(describeValue(this.subject.describer, node)),
+    return this.context.prover.evaluator.plain(
+      this.context.prover.evaluator.value(describeValue(this.context.describer, node)),
     );
   }
 
@@ -62,7 +62,7 @@ export class Explainer {
     const follow = (inner: t.Node): Reason | undefined =>
       depth < 16 ? this.whyUnknown(inner, depth + 1) : undefined;
     if (node.type === "Identifier" || node.type === "JSXIdentifier")
-      return this.#whyVariable(this.subject.source.tree.at(node), follow);
+      return this.#whyVariable(this.context.source.tree.at(node), follow);
     if (isMember(node)) {
       if (this.#isUnknown(node.object)) return follow(node.object);
       const name = memberName(node);
@@ -91,7 +91,7 @@ export class Explainer {
     const callee = isInvocation(call) ? unwrap(call.callee) : undefined;
     return (
       callee?.type === "Identifier" &&
-      this.subject.source.tree.isGlobal(callee.name, at) &&
+      this.context.source.tree.isGlobal(callee.name, at) &&
       this.#plain(callee)[0]?.kind === "opaque"
     );
   }
@@ -102,7 +102,7 @@ export class Explainer {
   ): Reason | undefined {
     const { name } = node;
     const binding = scope.lookup(name);
-    let at = binding && this.subject.source.tree.at(binding.declarations[0] as t.Node);
+    let at = binding && this.context.source.tree.at(binding.declarations[0] as t.Node);
     const isAnnotated = (at?.node as t.Identifier | undefined)?.typeAnnotation;
     while (
       at?.parent &&
@@ -126,12 +126,12 @@ export class Explainer {
       // What a package gives is marked in its types, or else is not tracked.
       if (
         !isPath(from) &&
-        this.subject.prover.evaluator.only(this.subject.describer.module(from, "import")) !==
+        this.context.prover.evaluator.only(this.context.describer.module(from, "import")) !==
           UNKNOWN
       )
         return undefined;
       return {
-        reason: `nothing proves what "${from}" exports as ${name}`,
+        reason: `the source does not show what "${from}" exports as ${name}`,
         cure: "annotate it there; if the import is an alias, name that in the option alias",
       };
     }

@@ -16,7 +16,7 @@ import {
   typeArgumentsOf,
 } from "../source/syntax";
 import { isAssigned, isVariable, outermost, type Place } from "../source/tree";
-import type { Reason, Subject } from "./subject";
+import type { Reason, CheckedFile } from "./checked-file";
 
 /** The built-ins that hold a function or give it back, and do not call it. */
 const KEEPS =
@@ -28,7 +28,7 @@ export interface Loss extends Reason {
 }
 
 /** The expressions that may be a function, and are not called where they stand. */
-export function usesIn({ describer: d }: Pick<Subject, "describer">): Place[] {
+export function usesIn({ describer: d }: Pick<CheckedFile, "describer">): Place[] {
   return d.tree.within(d.tree.root.node).filter((place) => {
     const { node } = place;
     if (isFunction(node)) return d.tracked.conventions.has(node);
@@ -40,7 +40,7 @@ export function usesIn({ describer: d }: Pick<Subject, "describer">): Place[] {
   });
 }
 
-export function anyTaker({ prover: { evaluator } }: Subject, shape: Shape): Taker | undefined {
+export function anyTaker({ prover: { evaluator } }: CheckedFile, shape: Shape): Taker | undefined {
   const value = evaluator.value(shape);
   return (
     takerOf(evaluator, value) ??
@@ -87,7 +87,7 @@ function journeyOf(use: Place): Journey {
 }
 
 /** Whether an annotation or a cast around a value may be what its calls are filled by. */
-function isTyped({ describer: d, carries }: Subject, use: Place): boolean {
+function isTyped({ describer: d, carries }: CheckedFile, use: Place): boolean {
   const types: (t.Node | null | undefined)[] = [];
   for (let at = use.parent; at; at = at.parent) {
     const { id, typeAnnotation, returnType } = at.node as {
@@ -102,7 +102,7 @@ function isTyped({ describer: d, carries }: Subject, use: Place): boolean {
 }
 
 function isKept(
-  { describer: d, prover: { evaluator } }: Subject,
+  { describer: d, prover: { evaluator } }: CheckedFile,
   use: Place,
   call: t.Node | undefined,
 ): boolean {
@@ -123,9 +123,9 @@ function cureForValue(name: string, { convention }: Taker): string {
 }
 
 /** Why a use as a value loses the site, unless whoever gets it is known to fill its calls. */
-export function explainValue(subject: Subject, place: Place): Loss | undefined {
-  const { source, describer: d, names } = subject;
-  const taker = anyTaker(subject, describeValue(d, place.node));
+export function explainValue(context: CheckedFile, place: Place): Loss | undefined {
+  const { source, describer: d, names } = context;
+  const taker = anyTaker(context, describeValue(d, place.node));
   if (!taker) return undefined;
   const use = outermost(place);
   const { node } = place;
@@ -152,8 +152,8 @@ export function explainValue(subject: Subject, place: Place): Loss | undefined {
   const isRenamed = name === null || (name !== undefined && !names.called.has(name));
   if (!to && !isRenamed) return undefined;
   // What is expected of a value that is stored, or is given to `map`, may be no more than the value itself.
-  const expected = anyTaker(subject, describeContext(d, use));
-  if (isKept(subject, use, to) || expected?.signature.marks || (expected && to && name !== null))
+  const expected = anyTaker(context, describeContext(d, use));
+  if (isKept(context, use, to) || expected?.signature.marks || (expected && to && name !== null))
     return undefined;
   if (!(isFunction(node) || (isCall(node) && !isBound))) {
     const reason = `${text} is passed as a value, so its calls get the unknown site`;
@@ -161,13 +161,15 @@ export function explainValue(subject: Subject, place: Place): Loss | undefined {
   }
   if (name === undefined) {
     return {
-      reason: "a tracked function is passed as a value, so its calls get the unknown site",
+      reason:
+        "a function that asks for its caller is passed as a value, so its calls get the unknown site",
       cure: "name it, and call it from an arrow",
     };
   }
-  if (isTyped(subject, use)) return undefined;
+  if (isTyped(context, use)) return undefined;
   return {
-    reason: "no call of this tracked function is filled, since nothing proves what holds it",
+    reason:
+      "this function asks for its caller, but no call gets a site, since the type of what holds it is not known",
     cure: "annotate what holds it, with a type whose methods have the parameter site?: Caller",
     unlessFilled: [name ?? undefined, taker.signature.body],
   };

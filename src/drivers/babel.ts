@@ -12,7 +12,7 @@ import { rootOf, withCodeFrames, type Babel } from "./babel-file";
 import { lendPositions } from "./babel-positions";
 import { refreshScopes } from "./babel-scopes";
 
-interface Door {
+interface Adapter {
   options: readonly OptionSource[];
   /** Without it, only calls within the file are proven. */
   inquiry?: Inquiry;
@@ -40,29 +40,37 @@ function isForBrowser({ opts }: BabelFile): boolean {
   return !isServer && (target === "web" || name === "metro");
 }
 
-export function runOnBabelFile(babel: Babel, file: BabelFile, door: Door): Changes | undefined {
-  return withCodeFrames(file, door.errorClass, () => {
+export function runOnBabelFile(
+  babel: Babel,
+  file: BabelFile,
+  adapter: Adapter,
+): Changes | undefined {
+  return withCodeFrames(file, adapter.errorClass, () => {
     const input = {
       code: file.code ?? "",
       filename: file.opts.filename ?? undefined,
       root: rootOf(file),
-      options: door.options,
+      options: adapter.options,
       mode: file.opts.envName,
       production: file.opts.envName === "production",
       forBrowser: isForBrowser(file),
       upstream: upstreamOf(file),
     };
     const tree = new Tree(file.path.node, babel.types.VISITOR_KEYS);
-    const known = read({ tree, comments: file.ast.comments ?? [] }, input, door.specifier);
-    door.onRead?.(known);
-    const changes = edit(known, prove(known, door.inquiry), input);
+    const known = read({ tree, comments: file.ast.comments ?? [] }, input, adapter.specifier);
+    adapter.onRead?.(known);
+    const changes = edit(known, prove(known, adapter.inquiry), input);
     if (changes) refreshScopes(file, changes, known.describer.uses);
     return changes;
   });
 }
 
 /** Runs the plugin's share on a file. Gives what to do on entering the program. */
-export function runPlugin(babel: Babel, file: BabelFile, door: Door): (() => void) | undefined {
-  const changes = runOnBabelFile(babel, file, door);
+export function runPlugin(
+  babel: Babel,
+  file: BabelFile,
+  adapter: Adapter,
+): (() => void) | undefined {
+  const changes = runOnBabelFile(babel, file, adapter);
   return changes && lendPositions(babel.types, changes);
 }

@@ -38,7 +38,7 @@ function programsIfAny(job: Job, carries: boolean): Program[] | undefined {
     if (!isExpected(error, "syntax")) throw error;
     if (carries && (error as Error).name === "RangeError")
       warnOnce(
-        `${job.filename} is nested too deeply to be read, so its calls get the unknown site`,
+        `${job.filename} is nested too deeply to be read, so its calls get the unknown site; split its deepest expression`,
       );
     return undefined;
   }

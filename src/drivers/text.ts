@@ -114,7 +114,7 @@ class Compilation {
       if (inquiry.isClear && !importsMacros(job.code)) return resultOf({ fills: [] });
       throw new UsageError(
         `${job.filename} is over ${MAX_FILE_SIZE}, which is more than callsite.macro compiles. ` +
-          "Move its macros and its imports of tracked functions to a smaller file.",
+          "Move its macros and its calls of functions that ask for their caller to a smaller file.",
       );
     }
 

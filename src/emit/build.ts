@@ -192,8 +192,8 @@ export const declare = (
   })),
 });
 
-/** Makes source maps, and so stack traces and DevTools, point `node` at `origin`. */
-export function at<N extends t.Node>(origin: t.Node, node: N): N {
-  node.loc ??= origin.loc;
+/** Makes source maps, and so stack traces and DevTools, point `node` at `mapsTo`. */
+export function at<N extends t.Node>(mapsTo: t.Node, node: N): N {
+  node.loc ??= mapsTo.loc;
   return node;
 }

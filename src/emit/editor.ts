@@ -278,10 +278,10 @@ export class Editor {
 }
 
 /** Coverage tools count each `||`, `&&` and `?:` that has a position as a branch of the user's. */
-function inherit(origin: t.Node, node: t.Node): t.Node {
+function inherit(mapsTo: t.Node, node: t.Node): t.Node {
   const isBranch = node.type === "LogicalExpression" || node.type === "ConditionalExpression";
   // An annotation stays with its call, which may be inside what replaces it.
-  const comments = origin.leadingComments?.filter((comment) => !claimsPurity(comment));
+  const comments = mapsTo.leadingComments?.filter((comment) => !claimsPurity(comment));
   if (comments?.length) node.leadingComments ??= comments;
-  return isBranch ? node : b.at(origin, node);
+  return isBranch ? node : b.at(mapsTo, node);
 }

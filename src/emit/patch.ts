@@ -7,7 +7,7 @@ export interface Splice {
   end: number;
   text: string;
   /** From each offset in `text` on, the line (from 1) and column that it maps to, or nothing. */
-  marks: { offset: number; origin?: { line: number; column: number } }[];
+  marks: { offset: number; mapsTo?: { line: number; column: number } }[];
 }
 
 export interface SourceMap {
@@ -30,13 +30,13 @@ function addMarks(lines: SourceMapSegment[][], code: string, splices: readonly S
   let [shift, line, lineStart] = [0, 0, 0];
   let lineEnd = code.indexOf("\n");
   for (const { start, end, text, marks } of splices) {
-    for (const { offset, origin } of marks) {
+    for (const { offset, mapsTo } of marks) {
       const at = start + shift + offset;
       for (; lineEnd >= 0 && lineEnd < at; line++)
         lineEnd = code.indexOf("\n", (lineStart = lineEnd + 1));
       const column = at - lineStart;
       const segments = (lines[line] ??= []);
-      segments.push(origin ? [column, 0, origin.line - 1, origin.column] : [column]);
+      segments.push(mapsTo ? [column, 0, mapsTo.line - 1, mapsTo.column] : [column]);
       changed.add(segments);
     }
     shift += text.length - (end - start);

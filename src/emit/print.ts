@@ -20,7 +20,7 @@ export type Piece =
   /** One of the user's nodes. If it `leads` a statement, it must not be read as a declaration. */
   | { keep: t.Node; slot: Grip; leads: boolean }
   /** Where source maps should point the text that follows. */
-  | { origin: t.SourceLocation["start"] };
+  | { mapsTo: t.SourceLocation["start"] };
 
 export function gripOf(node: t.Node): Grip {
   const { type } = node;
@@ -52,7 +52,7 @@ export class Printer {
   print(node: t.Node, slot: Grip = Grip.Assignment, leads = false): this {
     if (this.isWritten(node)) return this.#add({ keep: node, slot, leads });
     const wraps = gripOf(node) < slot || (leads && node.type === "ObjectExpression");
-    if (node.loc) this.#add({ origin: node.loc.start });
+    if (node.loc) this.#add({ mapsTo: node.loc.start });
     if (wraps) this.#add("(");
     const text = this.textOf(node);
     if (text === undefined) this.#node(node, leads && !wraps);

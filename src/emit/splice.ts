@@ -10,7 +10,7 @@ import { skipSpace } from "../source/text";
 import type { Place } from "../source/tree";
 import { originalOf } from "./containers";
 import type { Changes } from "./editor";
-import { flow, insert, type Range } from "./flow";
+import { layOver, insert, type Range } from "./lay-over";
 import { helperText } from "./helpers";
 import type { Splice } from "./patch";
 import { Grip, Printer } from "./print";
@@ -57,7 +57,7 @@ class Splicer {
     for (const [start, end] of [...this.changes.orphans].map(rangeOf).sort(([a], [b]) => a - b)) {
       while ((starts.at(-1)?.start ?? Infinity) <= start)
         reach = Math.max(reach, starts.pop()?.end ?? 0);
-      if (reach < end) splices.push(...flow(this.source, [start, end], [], false).splices);
+      if (reach < end) splices.push(...layOver(this.source, [start, end], [], false).splices);
     }
     return splices;
   }
@@ -93,7 +93,7 @@ class Splicer {
   }
 
   #write(range: Range, printer = this.#printer(), isExpression = false): void {
-    const { splices, kept } = flow(this.source, range, printer.pieces, isExpression);
+    const { splices, kept } = layOver(this.source, range, printer.pieces, isExpression);
     for (const item of [...splices, ...kept]) this.#found.push(item);
   }
 

@@ -89,7 +89,7 @@ export function fillCall(
     const cure =
       slots.length > 0
         ? "has a site parameter, so pass the site in that position"
-        : "does not, and would take the site for data";
+        : "does not, and would get the site as an ordinary argument";
     throw new UsageError(`asCaller is for functions that use callerOf; this one ${cure}`, last);
   }
   const isConsole = unlessConsole && consoleTest(unit, call, unlessConsole);

@@ -86,12 +86,12 @@ export class Snapshot {
   }
 
   /** What lets another process tell that the path is as it is here. */
-  get witness(): string {
+  get seal(): string {
     return this.#isYoung ? `#${digest(this.content)}` : this.#stamp;
   }
 
-  matches(witness: string): boolean {
-    return witness === (witness.startsWith("#") ? `#${digest(this.content)}` : this.#stamp);
+  matches(seal: string): boolean {
+    return seal === (seal.startsWith("#") ? `#${digest(this.content)}` : this.#stamp);
   }
 
   get #stamp(): string {
@@ -116,13 +116,13 @@ export function look(path: string): Snapshot {
   return snapshot;
 }
 
-export type Witnesses = [path: string, witness: string][];
+export type Seals = [path: string, seal: string][];
 
-export const witnessesOf = (grounds: Iterable<Snapshot>): Witnesses =>
-  Array.from(grounds, ({ path, witness }) => [path, witness]);
+export const sealsOf = (grounds: Iterable<Snapshot>): Seals =>
+  Array.from(grounds, ({ path, seal }) => [path, seal]);
 
-export const allHold = (witnesses: Witnesses): boolean =>
-  witnesses.every(([path, witness]) => look(path).matches(witness));
+export const allHold = (seals: Seals): boolean =>
+  seals.every(([path, seal]) => look(path).matches(seal));
 
 /** A function of a path, computed again only when what is there has changed. */
 export function derived<T>(derive: (snapshot: Snapshot) => T): (path: string) => T {

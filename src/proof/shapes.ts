@@ -275,7 +275,7 @@ export function peel(shape: Shape): Shape {
 }
 
 /** The shapes that a shape is got from: the object of a member, the callee of a result, each option. */
-export function originsOf(shape: Shape): readonly Shape[] {
+export function madeFrom(shape: Shape): readonly Shape[] {
   if (shape.kind === "alias") return [shape.to];
   if (shape.kind === "merged") return [shape.main];
   if (shape.kind === "variable") return [shape.constraint];

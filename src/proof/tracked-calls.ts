@@ -16,7 +16,7 @@ import { objectionsTo, Witness, type Objection } from "./resolve/witness";
 import { isImported } from "./resolve/writes";
 import {
   isConsole,
-  originsOf,
+  madeFrom,
   peel,
   UNKNOWN,
   type CallShape,
@@ -48,7 +48,7 @@ export function withinLimits<T>(
     if (!isTooDeep(error)) throw error;
     const start = (error as TooDeep).start ?? d.path;
     warnOnce(
-      `a chain of over ${MAX_CHAIN} re-exports or aliases starts in ${start}, so calls through it are not filled`,
+      `a chain of over ${MAX_CHAIN} re-exports or aliases starts in ${start}, so calls through it get the unknown site; import the function from a file nearer to it`,
     );
     evaluator.unwind();
     return undefined;
@@ -126,7 +126,7 @@ export class Prover {
       const chain = new Set([callee]);
       for (const shape of chain) {
         if (shape.kind !== "module" && suspects.carries(shape)) return true;
-        for (const origin of originsOf(shape)) chain.add(origin);
+        for (const earlier of madeFrom(shape)) chain.add(earlier);
       }
       return false;
     };

@@ -162,7 +162,9 @@ export class Graph {
       for (const target of targets) target.importers.add(module);
     }
     if (script.isOversize && !module.isClosed && importsMacros(script.snapshot.content))
-      warnOnce(`${script.path} is over ${MAX_FILE_SIZE}, so calls into it get the unknown site`);
+      warnOnce(
+        `${script.path} is over ${MAX_FILE_SIZE}, so calls into it get the unknown site; move the functions that ask for their caller to a smaller file`,
+      );
   }
 
   #settle(questions: Promise<unknown>[]): void {

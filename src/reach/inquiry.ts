@@ -16,7 +16,7 @@ export interface Reach {
   readonly host?: Host | undefined;
 }
 
-/** For the doors whose host has no resolver to ask, and tells nothing of changes. */
+/** For the adapters whose host has no resolver to ask, and tells nothing of changes. */
 export const UNHOSTED: Reach = { index: new Index() };
 
 /** A text, and what places it in its project. */

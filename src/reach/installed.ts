@@ -9,8 +9,8 @@ import {
   look,
   Snapshot,
   textIfAny,
-  witnessesOf,
-  type Witnesses,
+  sealsOf,
+  type Seals,
 } from "../project/disk";
 import { isCompilable } from "../project/kinds";
 import { remember } from "../project/maps";
@@ -52,7 +52,7 @@ function scan(path: string): Scanned {
   return { namesUs, imports: namesUs ? [] : references.flatMap(locate) };
 }
 
-function search(entry: string): { mayCarry: boolean; witnesses: Witnesses } {
+function search(entry: string): { mayCarry: boolean; seals: Seals } {
   if (scannedIn !== currentRound()) for (const known of [scanned, located]) known.clear();
   scannedIn = currentRound();
   const files = new Set([entry]);
@@ -66,7 +66,7 @@ function search(entry: string): { mayCarry: boolean; witnesses: Witnesses } {
   const packages = new Set([...files].flatMap((path) => packageOf(path) ?? []));
   const manifests = [...packages].map((folder) => join(folder, "package.json"));
   const grounds = [...(files.size > FEW_FILES ? [entry] : files), ...manifests];
-  return { mayCarry, witnesses: witnessesOf(grounds.map(look)) };
+  return { mayCarry, seals: sealsOf(grounds.map(look)) };
 }
 
 const judgements = new WeakMap<Script, Judgement>();
@@ -76,8 +76,8 @@ export function judge(script: Script): Judgement {
   if (!judgement?.grounds.every(({ isCurrent }) => isCurrent)) {
     const entry = new Entry<ReturnType<typeof search>>(script.path, "installed");
     let found = entry.read();
-    if (!found || !allHold(found.witnesses)) entry.write((found = search(script.path)));
-    judgement = { mayCarry: found.mayCarry, grounds: found.witnesses.map(([path]) => look(path)) };
+    if (!found || !allHold(found.seals)) entry.write((found = search(script.path)));
+    judgement = { mayCarry: found.mayCarry, grounds: found.seals.map(([path]) => look(path)) };
     judgements.set(script, judgement);
   }
   return judgement;

@@ -28,5 +28,5 @@ export function declareOptions(api: PluginApi, source: OptionSource): void {
   const paths = manifestsFor(source);
   for (const path of paths) api.addExternalDependency(path);
   // An edit may name another file to inherit from, so the plugin is then set up again.
-  api.cache?.invalidate(() => paths.map((path) => look(path).witness).join());
+  api.cache?.invalidate(() => paths.map((path) => look(path).seal).join());
 }

@@ -39,7 +39,7 @@ function expand(params: MacroParams): { keepImports: true } {
       if (warning) warnOnce(warning);
       if (settings.crossFile !== false && exportsTracked(describer)) {
         warnOnce(
-          `${file} exports a function that asks for its caller, but babel-plugin-macros can fill only the calls in that file. ` +
+          `${file} exports a function that asks for its caller, but babel-plugin-macros can pass a site only to the calls in that file. ` +
             `Add "callsite.macro/plugin" to your Babel plugins, or set crossFile: false to accept the unknown site elsewhere.`,
           "exported",
         );

@@ -10,7 +10,7 @@ import type { Reach } from "../../reach/inquiry";
 
 const HELP = `Usage:
   callsite-macro dumps [PATH...]     list the dumps in the sources; exit with 1 if there is any
-  callsite-macro check [PATH...]     list the calls that get no call site, with the reason and the cure
+  callsite-macro check [PATH...]     list the calls that get no call site, with why, and what to do
   callsite-macro expand FILE         print what FILE is compiled to
   callsite-macro compile DIR         rewrite tsc's output in DIR, so that it runs by itself
   callsite-macro demangle [NAME...]  demangle each NAME, or every name in standard input

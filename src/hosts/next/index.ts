@@ -14,7 +14,7 @@ export type { Options };
 
 interface WebpackConfig {
   module: { rules: unknown[] };
-  plugins: unknown[];
+  plugins?: unknown[];
 }
 
 interface Turbopack {
@@ -162,7 +162,7 @@ function extend(config: NextConfig, options: Options): NextConfig {
       // Loaders run from last to first.
       result.module.rules.push({ test: SCRIPT, exclude: isForeign, enforce: "pre", use: [use] });
       const { hookEarly } = require("../webpack/webpack") as typeof import("../webpack/webpack");
-      result.plugins.push({ apply: hookEarly });
+      (result.plugins ??= []).push({ apply: hookEarly });
       return result;
     },
   };

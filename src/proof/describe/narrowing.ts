@@ -54,45 +54,45 @@ function isSame(d: Describer, one: t.Node, other: t.Node): boolean {
   );
 }
 
-function provenBy(d: Describer, wrapped: t.Node, passed: boolean, subject: t.Node): Shape[] {
+function provenBy(d: Describer, wrapped: t.Node, passed: boolean, narrowed: t.Node): Shape[] {
   const test = unwrap(wrapped);
   if (test.type === "UnaryExpression" && test.operator === "!")
-    return provenBy(d, test.argument, !passed, subject);
+    return provenBy(d, test.argument, !passed, narrowed);
   if (test.type === "LogicalExpression" && test.operator === (passed ? "&&" : "||")) {
-    return [test.right, test.left].flatMap((part) => provenBy(d, part, passed, subject));
+    return [test.right, test.left].flatMap((part) => provenBy(d, part, passed, narrowed));
   }
   if (!passed) return [];
   if (
     test.type === "BinaryExpression" &&
     test.operator === "instanceof" &&
-    isSame(d, test.left, subject)
+    isSame(d, test.left, narrowed)
   ) {
     return [derive("typed", derive("instance", describeValue(d, test.right)))];
   }
   const index = isCall(test)
-    ? test.arguments.findIndex((argument) => isSame(d, argument, subject))
+    ? test.arguments.findIndex((argument) => isSame(d, argument, narrowed))
     : -1;
   const call = isCall(test) && index >= 0 && describeInvocation(d, test);
   return call ? [{ kind: "guarded", call, index }] : [];
 }
 
-/** Whether the variable at the root of `subject` may have been assigned since `test`. */
-function mayHaveChanged(d: Describer, subject: Place, test: t.Node): boolean {
-  let root = unwrap(subject.node);
+/** Whether the variable at the root of `narrowed` may have been assigned since `test`. */
+function mayHaveChanged(d: Describer, narrowed: Place, test: t.Node): boolean {
+  let root = unwrap(narrowed.node);
   while (isMember(root)) root = unwrap(root.object);
   const { writes = [], isExposed } = (root.type === "Identifier" && d.tree.bindingOf(root)) || {};
   const tested = d.tree.at(test);
   const isLater = (write: Place): boolean =>
     write.order > tested.order || write.owner !== tested.owner;
   return (
-    !!isExposed || writes.some(isLater) || (writes.length > 0 && subject.owner !== tested.owner)
+    !!isExposed || writes.some(isLater) || (writes.length > 0 && narrowed.owner !== tested.owner)
   );
 }
 
-export function describeNarrowed(d: Describer, subject: t.Node): Shape {
-  const place = d.tree.at(subject);
+export function describeNarrowed(d: Describer, narrowed: t.Node): Shape {
+  const place = d.tree.at(narrowed);
   const proofs = [...testsBefore(d, place)].flatMap(([test, passed]) => {
-    const proven = provenBy(d, test, passed, subject);
+    const proven = provenBy(d, test, passed, narrowed);
     return proven.length > 0 && mayHaveChanged(d, place, test) ? [] : proven;
   });
   return firstOf(...proofs);

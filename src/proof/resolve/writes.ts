@@ -1,13 +1,6 @@
 import { append, remember } from "../../project/maps";
 import { isForeign } from "../builtins";
-import {
-  ANY_NAME,
-  originsOf,
-  type CallShape,
-  type Shape,
-  type Write,
-  type Writes,
-} from "../shapes";
+import { ANY_NAME, madeFrom, type CallShape, type Shape, type Write, type Writes } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import type { Value } from "./values";
 
@@ -33,7 +26,7 @@ export function isImported(target: Shape): boolean {
   const steps = new Set([target]);
   for (const shape of steps) {
     if (shape.kind === "module" && isForeign(shape)) return true;
-    for (const next of originsOf(shape)) steps.add(next);
+    for (const next of madeFrom(shape)) steps.add(next);
   }
   return false;
 }

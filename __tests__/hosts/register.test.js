@@ -1,6 +1,6 @@
 const { write } = require("../support/project");
 const { shown } = require("../support/samples");
-const { app, eventually, sh, start } = require("./support/hosts");
+const { app, eventually, sh, start, watcherTest } = require("./support/hosts");
 const { CHANGED, printed, program } = require("./support/program");
 
 const FLAG = "--import callsite.macro/register";
@@ -78,7 +78,7 @@ test.each([
   expect(sh(app({ ...PLAIN, "test/a.test.mjs": test }, { node }), command)).toContain("line 2");
 });
 
-test.each([`node ${FLAG} --watch main.ts`, `tsx watch ${FLAG} main.ts`])(
+watcherTest.each([`node ${FLAG} --watch main.ts`, `tsx watch ${FLAG} main.ts`])(
   "%s is fresh",
   async (command) => {
     const root = app({ ...program(".ts"), ...manifest("module") }, { node: "node24" });

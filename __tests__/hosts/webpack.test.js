@@ -1,6 +1,6 @@
 const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
-const { app, sh, start } = require("./support/hosts");
+const { app, sh, start, watcherTest } = require("./support/hosts");
 const { printed, program } = require("./support/program");
 const { FILES, expectFresh } = require("./support/staleness");
 
@@ -36,7 +36,7 @@ describe.each([
     await expectFresh(root, () => sh(root, "node build.js && node dist/main.js").trim());
   });
 
-  test("in watch mode", async () => {
+  watcherTest("in watch mode", async () => {
     const root = bundledApp();
     start(root, "node build.js --watch");
     await expectFresh(root, () => sh(root, "node dist/main.js").trim(), { live: true });

@@ -99,7 +99,7 @@ function compare(library, options, wrappers, calls) {
     root,
     file: "a.js",
     options: { locate: ["pino", "winston"] },
-    door: "text",
+    adapter: "text",
   });
   let isPlaced = false;
   const [before, after] = [code, located].map((text) => {

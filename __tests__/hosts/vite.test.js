@@ -1,6 +1,6 @@
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
-const { app, eventually, serve, sh, start } = require("./support/hosts");
+const { app, eventually, serve, sh, start, watcherTest } = require("./support/hosts");
 const { CHANGED, printed, program } = require("./support/program");
 const { SINK } = require("./support/sink");
 const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
@@ -151,7 +151,7 @@ describe("callers are never stale", () => {
       'import { result } from "./src/result"; globalThis.result = result(); console.log(result());',
   };
 
-  test("in a page that the dev server updates", async () => {
+  watcherTest("in a page that the dev server updates", async () => {
     const root = app({ ...FILES, ...MAIN, ...page("main.ts"), ...configWith("") });
     await inBrowser((await serve(root, DEV)).url, (tab) =>
       expectFresh(root, () => tab.evaluate("result"), { live: true }),
@@ -197,7 +197,7 @@ describe("callers are never stale", () => {
     expect(sh(root, "node save.mjs")).toContain("arguments: 1");
   });
 
-  test("in vite build --watch", async () => {
+  watcherTest("in vite build --watch", async () => {
     const root = app({ ...FILES, ...MAIN, ...configWith("") });
     start(root, "vite build --watch --ssr main.ts");
     await expectFresh(root, () => sh(root, "node dist/main.mjs").trim(), { live: true });
@@ -215,7 +215,7 @@ describe("callers are never stale", () => {
       await expectFresh(root, () => (sh(root, "vitest run"), reported(root)));
     });
 
-    test("in watch mode, started on a warm cache", async () => {
+    watcherTest("in watch mode, started on a warm cache", async () => {
       const root = testApp();
       sh(root, "vitest run && rm result.txt");
       start(root, "vitest --watch");

@@ -9,7 +9,7 @@ test("the tests of the macros and of filling pass under Babel 8, on Node 24", ()
     {
       "as-jest.mjs": "globalThis.jest = vi;",
       "vitest.config.mjs":
-        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js"], exclude: ["**/{index,modules,sparing}.test.js"] } };',
+        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, include: ["__tests__/{source,macros,tracking}/*.test.js", "__tests__/long/{evaluation-order,parameters}.test.js"], exclude: ["**/{index,modules,sparing}.test.js"] } };',
     },
     { node: "node24" },
   );

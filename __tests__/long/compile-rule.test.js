@@ -261,7 +261,8 @@ run0(new Shop());`,
         tsc(`${root}/app`);
         node(root, ["--require", "./killer.js", CLI, "compile", "app/dist"], { LEFT: below(3) });
         const order = NAMES.map((name) => [below(100), name]).sort(([a], [b]) => a - b);
-        for (const [, name] of order) expect(compile(root, `${name}/dist`).stderr).toMatch(/^$|have no source any more/);
+        for (const [, name] of order)
+          expect(compile(root, `${name}/dist`).stderr).toMatch(/^$|have no source any more/);
 
         const clean = workspace(sourcesOf(root));
         for (const name of NAMES) {

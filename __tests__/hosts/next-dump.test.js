@@ -1,6 +1,6 @@
 // Debugging a Next.js application with `dump`.
 const { inBrowser } = require("./support/browser");
-const { app, eventually, serve, sh } = require("./support/hosts");
+const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
 
 const FILES = {
   "package.json": { name: "app", babelMacros: { callsite: { globalDump: true } } },
@@ -53,5 +53,26 @@ test.each(["--turbopack", "--webpack"])(
       expect(output).toContain("[app/static/page.js:2:5 Page]");
       expect(output.match(/this production build contains a dump/g)).toHaveLength(1);
     }
+  },
+);
+
+test.each(["--turbopack", "--webpack"])(
+  "with %s, only the server gets code for pino and winston",
+  (bundler) => {
+    const root = app({
+      "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+        export default withCallsite({}, { locate: ["pino", "winston"] });`,
+      "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+      "app/page.js": `"use client";
+        export default function Page() { return <a onClick={tell} id={String(tell)} />; }
+        function tell() { globalThis.toast.error("told"); }`,
+    });
+    sh(root, `next build ${bundler}`);
+    const [client, server] = ["static", "server"].map((folder) =>
+      textsIn(`${root}/.next/${folder}`, /\.js$/).join(),
+    );
+    expect(client).toContain('toast.error("told")');
+    expect(client).not.toContain("pino.serializers");
+    expect(server).toContain("pino.serializers");
   },
 );

@@ -10,14 +10,14 @@ test.each([undefined, ...TARGETS])(
   "the macro and the plugin give the same output for %j",
   (target) => {
     const output = compile(IMPORT + PROGRAM, { target });
-    expect(compile(IMPORT + PROGRAM, { target, door: "macro" })).toBe(output);
+    expect(compile(IMPORT + PROGRAM, { target, adapter: "macro" })).toBe(output);
     expect(output).not.toMatch(/(?:from |require\()"callsite.macro"/);
   },
 );
 
 test("the two can be listed together", () => {
   const before = [require("babel-plugin-macros")];
-  expect(run(PROGRAM, { before }).logs).toEqual(run(PROGRAM, { door: "macro" }).logs);
+  expect(run(PROGRAM, { before }).logs).toEqual(run(PROGRAM, { adapter: "macro" }).logs);
 });
 
 const EITHER = [
@@ -38,8 +38,8 @@ const PLUGIN_ONLY = [
 test.each([
   ...EITHER.map((code) => ["macro", code]),
   ...[...EITHER, ...PLUGIN_ONLY].map((code) => ["plugin", code]),
-])("the %s takes %s", (door, code) => {
-  const { logs } = run({ "src/main.ts": code }, { door });
+])("the %s takes %s", (adapter, code) => {
+  const { logs } = run({ "src/main.ts": code }, { adapter });
   expect(logs).toEqual([expect.stringMatching(/ 1$/), expect.stringMatching(/\) = 1$/)]);
 });
 
@@ -49,18 +49,21 @@ test("the comment above the import stays", () => {
   );
 });
 
-describe.each(["plugin", "macro"])("options through the %s", (door) => {
+describe.each(["plugin", "macro"])("options through the %s", (adapter) => {
   const files = {
     "package.json": { name: "shop", babelMacros: { callsite: { dump: "strip", root: "src" } } },
     "src/main.ts": `${IMPORT}out(dump(here().file))`,
   };
 
   test("come from package.json", () => {
-    expect(run(files, { door, babel: { cwd: "/" } })).toMatchObject({ out: ["main.ts"], logs: [] });
+    expect(run(files, { adapter, babel: { cwd: "/" } })).toMatchObject({
+      out: ["main.ts"],
+      logs: [],
+    });
   });
 
   test("given directly win over those", () => {
-    expect(run(files, { door, options: { dump: "print" } }).logs).toEqual([
+    expect(run(files, { adapter, options: { dump: "print" } }).logs).toEqual([
       "[main.ts:2:5] here().file = 'main.ts'",
     ]);
   });
@@ -68,14 +71,14 @@ describe.each(["plugin", "macro"])("options through the %s", (door) => {
 
 test("the macro reads babel-plugin-macros' own configuration file", () => {
   const root = project({ ".babel-plugin-macrosrc.json": { callsite: { dump: "strip" } } });
-  expect(compile(`${IMPORT}dump(a)`, { root, door: "macro" })).toBe("a;");
+  expect(compile(`${IMPORT}dump(a)`, { root, adapter: "macro" })).toBe("a;");
 });
 
 describe("the macro alone warns, once, of an exported tracked function", () => {
   const warningsFor = (code, options) => {
     jest.resetModules();
     return warningsOf(() =>
-      [1, 2].forEach(() => compile(IMPORT + code, { door: "macro", options })),
+      [1, 2].forEach(() => compile(IMPORT + code, { adapter: "macro", options })),
     );
   };
 

@@ -12,11 +12,12 @@ const FILES = {
 
 function start(cwd) {
   const args = ["--import", "callsite.macro/register", "main.js"];
-  const { stdout, stderr } = spawnSync(process.execPath, args, {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd,
     encoding: "utf8",
   });
-  return stdout + stderr;
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout;
 }
 
 test("the cache follows a callee, an import map, the package's name and the file itself", () => {
@@ -29,7 +30,7 @@ test("the cache follows a callee, an import map, the package's name and the file
   expect(after({ "package.json": { ...manifest, name: "shed" } })).toBe(
     "main.js main.js shed/main\n",
   );
-  expect(after({ "main.js": `${IMPORT}console.log(here().line)` })).toMatch(/2/);
+  expect(after({ "main.js": `${IMPORT}console.log(here().line)` })).toBe("2\n");
 });
 
 test("a cache that cannot be written is no error", () => {

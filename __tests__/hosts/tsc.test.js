@@ -162,6 +162,20 @@ NestFactory.createApplicationContext(App, { logger: false }).then((app) => app.g
     expect(sh(root, "rm -r src && node dist/main.js")).toContain("open at src/main.ts:5:79\n");
   });
 
+  test("its Logger is located by how its calls are spelt", () => {
+    const callsite = { locate: [{ receiver: "this.logger" }] };
+    const root = nestApp("commonjs", {
+      "package.json": { name: "app", babelMacros: { callsite } },
+      "src/main.ts": `import { Logger } from "@nestjs/common";
+class Shop { private logger = new Logger("Shop"); open(text: string) { this.logger.log(text); } }
+new Shop().open("open");`,
+    });
+    sh(root, shown("nest build"));
+    expect(sh(root, "NO_COLOR=1 node dist/main.js")).toContain(
+      "LOG [Shop] [src/main.ts:2:84 Shop.open] open\n",
+    );
+  });
+
   test("built by Rspack", () => {
     const root = nestApp("commonjs", setUp("rspack.config.js"));
     expect(

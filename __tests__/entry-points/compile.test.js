@@ -98,7 +98,7 @@ test.each([
   { module: "commonjs" },
   { module: "esnext", verbatimModuleSyntax: true },
   { module: "commonjs", target: "es2017", experimentalDecorators: false },
-])("with %j, dist runs alone, and as it would through any other door", (settings) => {
+])("with %j, dist runs alone, and as it would through any other adapter", (settings) => {
   const root = built(settings);
   emit(root, Object.keys(SOURCES), settings, {
     folder: "first",

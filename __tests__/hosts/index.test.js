@@ -2,7 +2,7 @@
 const fs = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { write } = require("../support/project");
-const { app, eventually, serve, sh } = require("./support/hosts");
+const { app, eventually, serve, sh, watcherTest } = require("./support/hosts");
 
 const IMPORT = 'import { caller } from "callsite.macro";';
 const FILES = {
@@ -169,7 +169,7 @@ describe("Vite's dev server follows an import that comes to lead elsewhere", () 
   const shared = { "tracked.js": TRACKED, "plain.js": PLAIN };
   const workspace = (to) => ({ "log/package.json": { name: "log", exports: `./${to}.js` } });
 
-  test.each([
+  watcherTest.each([
     [
       "#log",
       { ...shared, "package.json": { name: "app", imports: { "#log": "./tracked.js" } } },

@@ -1,7 +1,7 @@
 // Generated functions behave with a tracked default as they do with a constant one.
 const vm = require("node:vm");
 const fc = require("fast-check");
-const { DOORS, TARGETS, compile, outOf, run, warningsOf } = require("../support/project");
+const { ADAPTERS, TARGETS, compile, outOf, run, warningsOf } = require("../support/project");
 
 /** The whole program is on line 1, so that a site's line is the constant 1. */
 const TRACKED = [
@@ -47,7 +47,7 @@ const param = (name) =>
     .tuple(pick(FORMS), pick([...VALUES, ...CLOSURES]))
     .map(([form, value]) => form.replace("#", name).replace("$", value));
 const cases = fc.record({
-  door: pick(DOORS),
+  adapter: pick(ADAPTERS),
   kind: pick(KINDS),
   tracked: pick(TRACKED),
   position: fc.nat(2),
@@ -108,7 +108,7 @@ test("any mix of defaults, patterns, rests, closures and arguments", async () =>
     if (expected.includes("done")) completed++;
     const babel = { parserOpts: { allowReturnOutsideFunction: true }, sourceType: "script" };
     const code = compile(`const { caller } = require("callsite.macro"); ${ours}`, {
-      door: parts.door,
+      adapter: parts.adapter,
       file: "a.js",
       babel,
     });

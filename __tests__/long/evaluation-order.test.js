@@ -1,7 +1,7 @@
 // Wraps random subexpressions of random programs in macros, and compares with the plain program.
 const vm = require("node:vm");
 const fc = require("fast-check");
-const { DOORS, compile } = require("../support/project");
+const { ADAPTERS, compile } = require("../support/project");
 
 const PRELUDE = `const { dump, enforce, assert } = require("callsite.macro");`;
 const WORLD = `
@@ -95,16 +95,16 @@ async function trace(code) {
 test.each([{}, { dump: "strip" }])(
   "macros change neither results nor the order of effects, with %j",
   async (options) => {
-    const same = async (macro, inner, door, space) => {
+    const same = async (macro, inner, adapter, space) => {
       const value = macro
         .replaceAll("#", () => inner)
         .replace(/\(|(?<=,) |(?=\))/g, (at) => at + space);
       const main = `async function* main() { n\n${value}\n;return ${value} }`;
-      expect(await trace(compile(PRELUDE + main, { options, door, file: "main.js" }))).toEqual(
+      expect(await trace(compile(PRELUDE + main, { options, adapter, file: "main.js" }))).toEqual(
         await trace(main),
       );
     };
-    const layout = [fc.constantFrom(...DOORS), fc.constantFrom("", "\n", " // )\r\n")];
+    const layout = [fc.constantFrom(...ADAPTERS), fc.constantFrom("", "\n", " // )\r\n")];
     await fc.assert(fc.asyncProperty(fc.constantFrom(...MACROS), expression, ...layout, same), {
       seed: 20261220,
       numRuns: 250,

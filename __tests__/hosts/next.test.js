@@ -2,7 +2,7 @@ const path = require("node:path");
 const { project, write } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
-const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
 const { SINK } = require("./support/sink");
 const { FILES, expectFresh } = require("./support/staleness");
 
@@ -205,14 +205,14 @@ describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
     );
   });
 
-  test("in dev", async () => {
+  watcherTest("in dev", async () => {
     const root = staleApp();
     const server = await serve(root, `next dev web ${bundler} -H 127.0.0.1 -p PORT`);
     await expectFresh(root, () => server.get("/result"), { live: true });
   });
 });
 
-test("a line added above keeps a component's state in dev", async () => {
+watcherTest("a line added above keeps a component's state in dev", async () => {
   const page = (above) => `"use client";
     import { useState } from "react"; import { start } from "../start";${above}
     export default function Page() {

@@ -1,4 +1,4 @@
-// Each door takes `locate`, for a file that imports nothing, and tells us its mode.
+// Each adapter takes `locate`, for a file that imports nothing, and tells us its mode.
 const { setUp } = require("../support/samples");
 const { app, sh } = require("./support/hosts");
 

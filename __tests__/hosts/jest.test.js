@@ -1,5 +1,5 @@
 const { setUp } = require("../support/samples");
-const { app, sh, start } = require("./support/hosts");
+const { app, sh, start, watcherTest } = require("./support/hosts");
 const { NOTE } = require("./support/program");
 const { FILES, REPORTS, expectFresh, reported } = require("./support/staleness");
 
@@ -57,7 +57,7 @@ describe("callers are never stale", () => {
     );
   });
 
-  test("in watch mode", async () => {
+  watcherTest("in watch mode", async () => {
     const root = jestApp();
     start(root, "jest --watchAll");
     await expectFresh(root, () => reported(root), { live: true });
@@ -99,4 +99,38 @@ test("under next/jest", () => {
       test("page", () => expect(Page().props.children).toBe("page at app/page.tsx:2:26"));`,
   });
   expect(sh(root, "jest")).toContain("1 passed");
+});
+
+describe("withCallsite keeps to Jest's contract", () => {
+  const TEST = `import { here } from "callsite.macro";\ntest("line", () => expect(here().line).toBe(2));`;
+  const wrapping = (config) => ({
+    "jest.config.cjs": `module.exports = require("callsite.macro/jest").withCallsite(${JSON.stringify(config)});`,
+  });
+
+  test("with inline projects", () => {
+    const root = app({
+      ...wrapping({ projects: [{ rootDir: "<rootDir>/one" }, { rootDir: "two" }] }),
+      "babel.config.json": { presets: PRESETS },
+      "one/a.test.js": TEST,
+      "two/a.test.js": TEST,
+    });
+    expect(sh(root, "jest")).toContain("Tests:       2 passed");
+  });
+
+  test("around an ES module whose factory and work are asynchronous", () => {
+    const root = app({
+      ...wrapping({ transform: { "\\.m?js$": "<rootDir>/later.mjs" } }),
+      "later.mjs": `await 0; export default { createTransformer: async () => ({ processAsync: async (code) => ({ code }) }) };`,
+      "a.test.mjs": TEST,
+    });
+    expect(sh(root, "NODE_OPTIONS=--experimental-vm-modules jest")).toContain(
+      "Tests:       1 passed",
+    );
+  });
+
+  test("with any option of Babel's", () => {
+    const transform = { "\\.js$": ["callsite.macro/jest", { presets: PRESETS, compact: false }] };
+    const root = app({ "jest.config.json": { transform }, "a.test.js": TEST });
+    expect(sh(root, "jest")).toContain("Tests:       1 passed");
+  });
 });

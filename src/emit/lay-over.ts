@@ -58,7 +58,7 @@ export function insert(gap: Splice, offset: number, text: string): void {
 }
 
 /** Gives the splices, and the kept nodes, which may have edits of their own. */
-export function flow(
+export function layOver(
   source: SourceFile,
   [from, to]: Range,
   pieces: readonly Piece[],
@@ -72,11 +72,14 @@ export function flow(
   for (const piece of pieces) {
     if (typeof piece === "string") {
       gap.text += piece;
-    } else if ("origin" in piece) {
-      gap.marks.push({ offset: gap.text.length, origin: piece.origin });
+    } else if ("mapsTo" in piece) {
+      gap.marks.push({ offset: gap.text.length, mapsTo: piece.mapsTo });
     } else {
       const [[start, end], wraps] = extentOf(source, piece, [gap.start, to]);
-      if (start < gap.start) throw new Error("callsite.macro: an edit has reordered the code");
+      if (start < gap.start)
+        throw new Error(
+          "callsite.macro: an edit has reordered the code. This is a bug in callsite.macro; please report it with the file",
+        );
       gaps.push({ ...gap, end: start, text: gap.text + (wraps ? "(" : "") });
       gap = { start: end, end: to, text: wraps ? ")" : "", marks: [] };
       kept.push(piece.keep);

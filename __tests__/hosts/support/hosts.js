@@ -37,11 +37,25 @@ function sh(cwd, command) {
   return stdout + stderr;
 }
 
-// Watchers, ports and a browser depend on timing. A first failure is still printed.
-jest.retryTimes(process.env.NO_RETRY ? 0 : 1, { logErrorsBeforeRetry: true });
-
 const running = [];
-afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
+const stopAll = () => Promise.all(running.splice(0).map((stop) => stop()));
+afterEach(stopAll);
+
+const twice =
+  (body) =>
+  async (...args) => {
+    try {
+      await body(...args);
+    } catch (error) {
+      console.error(`trying once more, after: ${error.stack}`);
+      await stopAll();
+      await body(...args);
+    }
+  };
+
+/** A test that waits on a file watcher, which may drop an event. No other test is ever retried. */
+const watcherTest = (name, body) => test(name, twice(body));
+watcherTest.each = (table) => (name, body) => test.each(table)(name, twice(body));
 
 /** Starts a command that lasts until `stop`, or until the test ends. */
 function start(cwd, command) {
@@ -89,4 +103,4 @@ function textsIn(folder, pattern) {
   return files.map((file) => fs.readFileSync(path.join(folder, file), "utf8"));
 }
 
-module.exports = { WORKSPACE, app, sh, start, serve, eventually, textsIn };
+module.exports = { WORKSPACE, app, sh, start, serve, eventually, textsIn, watcherTest };

@@ -9,7 +9,7 @@ export interface Reason {
 }
 
 /** A program that is being checked. */
-export interface Subject extends ReadFile {
+export interface CheckedFile extends ReadFile {
   prover: Prover;
   names: Names;
   /** Whether the index takes any of the shapes to carry. */

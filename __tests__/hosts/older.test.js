@@ -2,7 +2,7 @@
 const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser } = require("./support/browser");
-const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
 const { CHANGED, program } = require("./support/program");
 
 const NEXT = {
@@ -33,7 +33,7 @@ test("next14 is told at once that its Turbopack cannot work", () => {
   ).toContain("Leave out --turbo");
 });
 
-test("next15 is fresh in dev with --turbopack", async () => {
+watcherTest("next15 is fresh in dev with --turbopack", async () => {
   const root = app(NEXT, { node: "next15" });
   const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
   expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
@@ -67,7 +67,7 @@ test("next15 serves an application with middleware in dev with --turbopack", asy
   );
 });
 
-test("Vite 5 is fresh in dev", async () => {
+watcherTest("Vite 5 is fresh in dev", async () => {
   const root = app({ ...program(), ...setUp("vite.config.mjs") }, { node: "next14" });
   const server = await serve(root, "vite --host 127.0.0.1 --port PORT");
   expect(await server.get("/main.ts")).toContain('note("noted", { file');

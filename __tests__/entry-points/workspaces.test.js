@@ -12,11 +12,11 @@ function workspace(callsite) {
   return { root, file: "apps/web/main.ts" };
 }
 
-describe.each(["plugin", "text", "macro"])("through the %s door", (door) => {
+describe.each(["plugin", "text", "macro"])("through the %s adapter", (adapter) => {
   test.each(["../..", "../../package.json"])(
     "extends: %j inherits, each path from its own folder",
     (path) => {
-      const settings = { ...workspace({ extends: path }), door };
+      const settings = { ...workspace({ extends: path }), adapter };
       expect(
         warningsOf(() => expect(run({}, settings).out).toEqual(["apps/web/main.ts", "web/main"])),
       ).toEqual([]);
@@ -26,7 +26,7 @@ describe.each(["plugin", "text", "macro"])("through the %s door", (door) => {
 
   test("without it, options are hidden with one warning, and with false in silence", () => {
     const warnings = (callsite) => {
-      const settings = { ...workspace(callsite), door };
+      const settings = { ...workspace(callsite), adapter };
       return warningsOf(() =>
         [1, 2].forEach(() => expect(run({}, settings).logs).toEqual(["[main.ts:2:18]"])),
       );

@@ -30,7 +30,7 @@ class Quiet extends Logger { info(text, more?) {} } export const f = (log: Logge
   expect(stdout.split("\n")).toEqual([
     "src/apart.js:1:33: the parameter log has no type; pass here() as its site",
     "src/main.ts:3:31: the parameter log has no type; annotate log",
-    "src/main.ts:4:36: the type of Log.info marks no site; add the parameter site?: Caller to Log.info",
+    "src/main.ts:4:36: the type of Log.info has no site parameter; add the parameter site?: Caller to Log.info",
     "src/main.ts:5:54: the type of log names no class or interface; give log a type that does",
     "src/main.ts:5:71: nothing proves what get() gives; annotate the result of get, or a variable that holds it",
     "src/main.ts:6:15: note is passed as a value, so its calls get the unknown site; call it from an arrow, as in (x) => note(x)",

@@ -1,7 +1,7 @@
 // esbuild and the tools built on it, and those that take the Vite plugin.
 const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
-const { app, sh, start } = require("./support/hosts");
+const { app, sh, start, watcherTest } = require("./support/hosts");
 const { CHANGED, printed, program } = require("./support/program");
 const { FILES, expectFresh } = require("./support/staleness");
 
@@ -86,7 +86,7 @@ test("a file with macros that an earlier plugin loads fails esbuild's build", ()
   );
 });
 
-test("callers are never stale in esbuild's watch mode", async () => {
+watcherTest("callers are never stale in esbuild's watch mode", async () => {
   const root = app({
     ...FILES,
     "main.ts": 'import { result } from "./src/result"; console.log(result());',

@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const fc = require("fast-check");
 const { write } = require("../support/project");
-const { WORKSPACE, app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { WORKSPACE, app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
 
 const IMPORT = 'import { caller } from "callsite.macro";';
 /** It tells how many parameters it has before its site, what is in them, and the site's line. */
@@ -73,70 +73,76 @@ describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
     expect(build({ "lib/note.ts": note(0) }, ".next")[0]).toBe(noted(0));
   });
 
-  test("the dev server does so too, also after edits that were made while it was down", async () => {
-    const { root, takeRuns } = countingApp();
-    const start = () => serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
-    let server = await start();
-    const after = async (files, expected) => {
-      write(root, files);
-      await eventually(async () => expect(await server.get("/result")).toBe(expected), 30);
-      await sleep(1000);
-      return takeRuns();
-    };
-    await after({}, noted(0));
-    await after({ "lib/note.ts": note(0, "first") }, noted(0, "first"));
-    expect(await after({ "lib/note.ts": note(0, "a") }, noted(0, "a"))).toBe("note.ts");
-    expect(await after({ "lib/note.ts": note(1) }, noted(1))).toBe("caller.ts note.ts");
-    expect(server.output).not.toMatch(/to settle|callsite\.macro:/);
-    await server.stop("SIGINT");
+  watcherTest(
+    "the dev server does so too, also after edits that were made while it was down",
+    async () => {
+      const { root, takeRuns } = countingApp();
+      const start = () => serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+      let server = await start();
+      const after = async (files, expected) => {
+        write(root, files);
+        await eventually(async () => expect(await server.get("/result")).toBe(expected), 30);
+        await sleep(1000);
+        return takeRuns();
+      };
+      await after({}, noted(0));
+      await after({ "lib/note.ts": note(0, "first") }, noted(0, "first"));
+      expect(await after({ "lib/note.ts": note(0, "a") }, noted(0, "a"))).toBe("note.ts");
+      expect(await after({ "lib/note.ts": note(1) }, noted(1))).toBe("caller.ts note.ts");
+      expect(server.output).not.toMatch(/to settle|callsite\.macro:/);
+      await server.stop("SIGINT");
 
-    write(root, { "lib/note.ts": note(2) });
-    server = await start();
-    expect(await server.get("/result")).toBe(noted(2));
-  });
+      write(root, { "lib/note.ts": note(2) });
+      server = await start();
+      expect(await server.get("/result")).toBe(noted(2));
+    },
+  );
 
-  test("the dev server stays fresh over a seeded series of edits, imports, cycles and deleted pages", async () => {
-    const COUNT = 4;
-    const state = {
-      params: 0,
-      imports: Array.from({ length: COUNT }, () => new Set()),
-      gone: new Set(),
-    };
-    const fileOf = (i) => `app/r${i}/route.ts`;
-    const routeOf = (i) => {
-      const types = [...state.imports[i]].map(
-        (n) => `import type { T as T${n} } from "../r${n}/route";`,
+  watcherTest(
+    "the dev server stays fresh over a seeded series of edits, imports, cycles and deleted pages",
+    async () => {
+      const COUNT = 4;
+      const state = {
+        params: 0,
+        imports: Array.from({ length: COUNT }, () => new Set()),
+        gone: new Set(),
+      };
+      const fileOf = (i) => `app/r${i}/route.ts`;
+      const routeOf = (i) => {
+        const types = [...state.imports[i]].map(
+          (n) => `import type { T as T${n} } from "../r${n}/route";`,
+        );
+        return route(
+          `import { note } from "../../lib/all"; ${types.join("")} export type T = 1;`,
+          "note()",
+        );
+      };
+      const { root } = countingApp(
+        Object.fromEntries(state.imports.map((_, i) => [fileOf(i), routeOf(i)])),
       );
-      return route(
-        `import { note } from "../../lib/all"; ${types.join("")} export type T = 1;`,
-        "note()",
-      );
-    };
-    const { root } = countingApp(
-      Object.fromEntries(state.imports.map((_, i) => [fileOf(i), routeOf(i)])),
-    );
-    const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
-    const page = fc.nat(COUNT - 1);
-    const numRuns = bundler === "--webpack" ? 6 : 24;
-    const steps = fc.sample(fc.noBias(fc.tuple(page, page, fc.nat(4))), { seed: 7, numRuns });
-    for (const [turn, [i, other, kind]] of steps.entries()) {
-      if (kind === 0) {
-        state.gone.add(i);
-        fs.rmSync(`${root}/app/r${i}`, { recursive: true, force: true });
-      } else {
-        if (!state.imports[i].delete(other)) state.imports[i].add(other);
-        state.gone.delete(i);
-        write(root, { [fileOf(i)]: routeOf(i) });
+      const server = await serve(root, `next dev ${bundler} -H 127.0.0.1 -p PORT`);
+      const page = fc.nat(COUNT - 1);
+      const numRuns = bundler === "--webpack" ? 6 : 24;
+      const steps = fc.sample(fc.noBias(fc.tuple(page, page, fc.nat(4))), { seed: 7, numRuns });
+      for (const [turn, [i, other, kind]] of steps.entries()) {
+        if (kind === 0) {
+          state.gone.add(i);
+          fs.rmSync(`${root}/app/r${i}`, { recursive: true, force: true });
+        } else {
+          if (!state.imports[i].delete(other)) state.imports[i].add(other);
+          state.gone.delete(i);
+          write(root, { [fileOf(i)]: routeOf(i) });
+        }
+        state.params = (state.params + 1 + (kind % 2)) % 4;
+        write(root, { "lib/note.ts": note(state.params, turn) });
+        for (const n of state.imports.keys()) {
+          const expectFresh = async () =>
+            expect(await server.get(`/r${n}`)).toBe(noted(state.params, turn));
+          if (!state.gone.has(n)) await eventually(expectFresh, 30);
+        }
       }
-      state.params = (state.params + 1 + (kind % 2)) % 4;
-      write(root, { "lib/note.ts": note(state.params, turn) });
-      for (const n of state.imports.keys()) {
-        const expectFresh = async () =>
-          expect(await server.get(`/r${n}`)).toBe(noted(state.params, turn));
-        if (!state.gone.has(n)) await eventually(expectFresh, 30);
-      }
-    }
-  });
+    },
+  );
 });
 
 test("under Turbopack, a workspace's imports follow the application's tsconfig", () => {
