@@ -21,7 +21,7 @@ test.each(PAGES.filter((page) => page !== SET_UP && blocksOf(page).some(isCode))
   (page) => {
     const blocks = blocksOf(page);
     expect(blocks.filter((block) => isCode(block) && !block.file)).toEqual([]);
-    expect(blocks.findLastIndex(isCode)).toBeLessThan(
+    expect(blocks.findLastIndex(({ language }) => /^tsx?$/.test(language))).toBeLessThan(
       blocks.findLastIndex(({ language }) => /text|console/.test(language)),
     );
     for (const { shown, printed } of runSamples(page)) expect(printed).toBe(shown);
@@ -53,20 +53,33 @@ test("each set-up file is used by a test with the real host", () => {
   expect(files.filter((file) => !all.includes(`setUp("${file}")`))).toEqual([]);
 });
 
+test("the README's set-up files are those of the set-up page", () => {
+  const files = blocksOf("README.md").filter(({ language }) => /^js/.test(language));
+  expect(files).toHaveLength(2);
+  expect(blocksOf(SET_UP)).toEqual(expect.arrayContaining(files));
+});
+
+test("users' pages have none of the implementation's words", () => {
+  const pages = PAGES.filter((page) => !page.endsWith("architecture.md"));
+  const words = /\b(?:doors?|carr(?:y|ies)|shapes?|witness\w*|objections?|in view)\b/gi;
+  expect(pages.flatMap((page) => read(page).match(words) ?? [])).toEqual([]);
+});
+
 test.each([
-  ["README.md", "basic"],
-  ["docs/recipes.md", "recipes"],
-])("the samples of %s are examples/%s", (page, example) => {
+  ["README.md", "basic", 1],
+  ["docs/recipes.md", "recipes", Infinity],
+])("the samples of %s start with examples/%s", (page, example, count) => {
   const files = fs
     .readdirSync(`${REPO}/examples/${example}/src`)
     .map((name) => [`src/${name}`, read(`examples/${example}/src/${name}`)]);
   const samples = blocksOf(page)
     .filter(isCode)
+    .slice(0, count)
     .map(({ file, code }) => [file, code]);
   expect(Object.fromEntries(samples)).toEqual(Object.fromEntries(files));
 });
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
+test.each([...PAGES, "CONTRIBUTING.md"])("the links of %s lead somewhere", (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].filter(
     ([, to, anchor]) => {
       const headings = read(to ? path.join(path.dirname(page), to) : page).match(/(?<=^#+ ).*/gm);

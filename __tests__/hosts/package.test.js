@@ -1,6 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { REPO, write } = require("../support/project");
+const { setUp } = require("../support/samples");
 const { WORKSPACE, app, sh } = require("./support/hosts");
 const { printed, program } = require("./support/program");
 const { npm } = require("./support/workspace");
@@ -41,11 +42,9 @@ describe.each([
       "@babel/preset-typescript@7",
       "@babel/plugin-transform-modules-commonjs@7",
     );
-    const plugins = [
-      "macros",
-      ...(type === "commonjs" ? ["@babel/plugin-transform-modules-commonjs"] : []),
-    ];
+    const plugins = type === "commonjs" ? ["@babel/plugin-transform-modules-commonjs"] : [];
     write(root, {
+      ...setUp(".babelrc.json"),
       "babel.config.json": { presets: ["@babel/preset-typescript"], plugins },
       "src/main.ts": fs.readFileSync(`${REPO}/examples/basic/src/main.ts`),
     });

@@ -278,6 +278,16 @@ run0(new Shop());`,
     },
   );
 
+  test("a library with no macros may be out of date", () => {
+    const root = workspace({
+      "base/src/index.ts": "export const one = 1;",
+      "middle/src/index.ts": 'export * from "base";',
+      "app/src/index.ts": 'import { here } from "callsite.macro"; import { one } from "base"; console.log(here().line + one);',
+    });
+    edit(root, "base/src/index.ts", "1", "2");
+    expect(compile(root, "app/dist").stderr + node(root, ["app/dist/index.js"]).stdout).toBe("2\n");
+  });
+
   test("a library whose source has moved on is refused", () => {
     const root = workspace(SOURCES);
     edit(root, "base/src/log.ts", "info(text: string, ", "info(text: string, more = 1, ");

@@ -47,6 +47,7 @@ function project(files = {}) {
 function linkPackages(root) {
   for (const name of [
     "pino",
+    "pino-pretty",
     "@logtape",
     "winston",
     "@opentelemetry",

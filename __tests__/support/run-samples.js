@@ -22,7 +22,7 @@ function runSamples(page) {
 
   return blocksOf(page).flatMap(({ language, file, code }) => {
     if (file) write(root, { [file]: code });
-    if (/^tsx?$/.test(language)) sources[(last = file)] = code;
+    if (/^tsx?$/.test(language) && !file.endsWith(".d.ts")) sources[(last = file)] = code;
     if (language === "console") {
       const cli = `node ${REPO}/dist/hosts/cli/index.js`;
       const session = code

@@ -26,7 +26,7 @@ export const mappingsOf = ({ body, map }: Emitted, source: string): Mappings =>
   );
 
 /** Where the source differs from what tsc compiled: `""` if that is not known, or else `:line:column`. */
-export function differenceOf(path: string, tsc: Emitted, source: string): string | undefined {
+function differenceOf(path: string, tsc: Emitted, source: string): string | undefined {
   const code = look(source).content;
   const [content] = (tsc.map.sourcesContent ?? []) as unknown[];
   const digest = tsc.source ?? (typeof content === "string" && textDigest(withoutBom(content)));

@@ -3,7 +3,7 @@
 import type { Host, Import } from "../modules/links";
 import { look } from "../project/disk";
 import { remember } from "../project/maps";
-import { isInstalled } from "../project/package";
+import { importsMacros, isInstalled } from "../project/package";
 import { isPath, resolveModule } from "../project/resolve-module";
 import { mapCommentOf } from "../project/source-maps";
 import { possibleImports } from "../source/record";
@@ -36,18 +36,22 @@ export class Libraries implements Host {
   /** From the entry's source, imports lead to other sources. So all the output behind the entry must be current. */
   #follow(entry: string): string | undefined {
     const reached = new Set<string | undefined>([entry]);
-    try {
-      for (const path of reached) {
+    let stale: Error | undefined;
+    let hasMacros = false;
+    for (const path of reached) {
+      try {
         const [tsc, source] = builtAt(path) ?? [];
         if (!path || !tsc || !source) continue;
-        requireCurrent(path, tsc, source);
+        hasMacros ||= importsMacros(tsc.body);
         for (const [specifier, how] of possibleImports(tsc.body))
           if (isPath(specifier)) reached.add(resolveModule(specifier, path, how));
+        requireCurrent(path, tsc, source);
+      } catch (error) {
+        stale ??= error as Error;
       }
-      return builtAt(entry)?.[1];
-    } catch (error) {
-      this.error ??= error as Error;
-      return undefined;
     }
+    // The output of a library with no macros says the same before `compile` and after, so it will do.
+    if (hasMacros) this.error ??= stale;
+    return stale ? undefined : builtAt(entry)?.[1];
   }
 }

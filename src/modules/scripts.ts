@@ -15,7 +15,7 @@ import {
 } from "../source/record";
 
 /** No larger file is parsed: its tree would need most of a gigabyte. */
-export const MAX_FILE_BYTES = 5 * 2 ** 20;
+const MAX_FILE_BYTES = 5 * 2 ** 20;
 export const MAX_FILE_SIZE = `${MAX_FILE_BYTES / 2 ** 20} MiB`;
 /** An installed script of this size that does not import the macros is a bundle, not a barrel. */
 const BUNDLE_BYTES = 256 * 1024;

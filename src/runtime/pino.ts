@@ -21,6 +21,14 @@ type Symbols = Record<
   symbol
 >;
 
+type Redactions = Record<string | symbol, Method | undefined>;
+
+/** `view` is what pino's own code gets as `this`, and `site` is that of the call that is running on it. */
+export interface Viewed {
+  view: object;
+  site?: Site | undefined;
+}
+
 /** Each copy of pino has symbols of its own. They are on the root logger and on its prototypes. */
 export function pinoSymbols(root: Logger): Symbols {
   const symbols: Record<string, symbol> = {};
@@ -32,7 +40,7 @@ export function pinoSymbols(root: Logger): Symbols {
 }
 
 /** The symbols of a pino logger whose workings are pino's own. For anything else, `undefined`. */
-export function knownPino(logger: Logger): Symbols | undefined {
+export function symbolsOfPino(logger: Logger): Symbols | undefined {
   const chain = plainChain(logger);
   const owners = (key: symbol): Logger[] => chain.filter((one) => Object.hasOwn(one, key));
   const root = owners(Symbol.for("pino.serializers")).pop();
@@ -54,6 +62,13 @@ export function siteAsJson(site: Site): string {
   return JSON.stringify(site);
 }
 
+/** For a path such as `*.file`. */
+export function redactionOfAnyKey(redactions: Redactions): Method | undefined {
+  const keys = Object.getOwnPropertySymbols(redactions);
+  const wildcard = keys.find((key) => key.description === "pino.wildcardFirst");
+  return wildcard && redactions[wildcard];
+}
+
 /** The line that pino makes of a record, with the site after the bindings. */
 export function pinoLine(logger: Logger, symbols: Symbols, site: Site, record: unknown[]): string {
   const [, , level, time] = record as [object, string, number, string];
@@ -65,11 +80,8 @@ export function pinoLine(logger: Logger, symbols: Symbols, site: Site, record: u
   } catch {
     return line;
   }
-  const redactions = logger[symbols.stringifiers] as Record<string | symbol, Method | undefined>;
-  const wildcard = Object.getOwnPropertySymbols(redactions).find(
-    (key) => key.description === "pino.wildcardFirst",
-  );
-  const redact = redactions.site ?? (wildcard && redactions[wildcard]);
+  const redactions = logger[symbols.stringifiers] as Redactions;
+  const redact = redactions.site ?? once(redactionOfAnyKey, redactions);
   const json = redact ? (redact({ ...site }) as string | undefined) : once(siteAsJson, site);
   return json === undefined ? line : `${line.slice(0, start)},"site":${json}${line.slice(start)}`;
 }
@@ -85,28 +97,44 @@ export function pinoStream(stream: Logger, logger: Logger): object {
   );
 }
 
-/** What pino's own code gets as `this` for one call. None of the program's code sees it. */
-export function pinoView(logger: Logger, symbols: Symbols, site: Site): object {
-  const get = (_: object, key: string | symbol): unknown => {
-    const value = logger[key];
-    if (key === symbols.asJson)
-      return (...record: unknown[]) => pinoLine(logger, symbols, site, record);
-    if (key === symbols.time) return () => (value as Method).call(logger);
-    if (key === symbols.mixin && value)
-      return (fields: object, level: number) => (value as Method)(fields, level, logger);
-    if (key === symbols.stream && (value as Logger)[Symbol.for("pino.metadata")])
-      return pinoStream(value as Logger, logger);
-    return value;
+/** A view is made as pino makes a child. Where pino would show it to the program's code, it shows the logger. */
+export function viewOfPino(logger: Logger): Viewed | undefined {
+  const symbols = symbolsOfPino(logger);
+  if (!symbols) return undefined;
+  const asJson = (...record: unknown[]): string =>
+    pinoLine(logger, symbols, viewed.site as Site, record);
+  const mixin = (fields: object, level: number): unknown =>
+    (logger[symbols.mixin] as Method).call(undefined, fields, level, logger);
+  const stream = (): object => {
+    const own = logger[symbols.stream] as Logger;
+    return own[Symbol.for("pino.metadata")] ? pinoStream(own, logger) : own;
   };
-  return new Proxy({}, { get });
+  const view = Object.create(logger, {
+    [symbols.asJson]: { value: asJson },
+    [symbols.time]: { value: () => (logger[symbols.time] as Method)() },
+    [symbols.mixin]: { get: () => logger[symbols.mixin] && mixin },
+    [symbols.stream]: { get: stream },
+  }) as object;
+  const viewed: Viewed = { view };
+  return viewed;
 }
 
 /** What to call `level` on: for a pino logger that will write, a stand-in that adds the site. Otherwise the receiver. */
 export function pinoAt(receiver: Logger, level: string, site: () => Site): unknown {
-  const symbols = typeof receiver === "object" && receiver && once(knownPino, receiver);
-  const method = symbols && methodOf(receiver, level);
+  const viewed = typeof receiver === "object" && receiver && once(viewOfPino, receiver);
+  const method = viewed && methodOf(receiver, level);
   if (!method || !once(isPinoMethod, method)) return receiver;
   // An application that serialises `site` has its own meaning for that field.
   if ((receiver[Symbol.for("pino.serializers")] as Logger).site) return receiver;
-  return { [level]: method.bind(pinoView(receiver, symbols, site())) };
+  const log = (...args: unknown[]): unknown => {
+    // A mixin or a serialiser may log too.
+    const outer = viewed.site;
+    viewed.site = site();
+    try {
+      return method.apply(viewed.view, args);
+    } finally {
+      viewed.site = outer;
+    }
+  };
+  return { [level]: log };
 }

@@ -8,6 +8,21 @@ declare const once: typeof import("./loggers").once;
 declare const plainChain: typeof import("./loggers").plainChain;
 declare const textOf: typeof import("./loggers").textOf;
 
+interface Call {
+  site: Site;
+  args: unknown[];
+}
+
+export interface Viewed {
+  logger: Logger;
+  /** What each child on the way to the root logger adds to a record. */
+  fields: object[];
+  /** What winston's own code gets as `this`. */
+  view: object;
+  /** The call that is running on the view. */
+  call?: Call | undefined;
+}
+
 /** Whether this is winston's `log`, or its method for a level. */
 export function isWinstonMethod(method: Method): boolean {
   return /\._addDefaultMeta\([^]*\.write\(/.test(textOf(method));
@@ -43,13 +58,13 @@ export function childFields(write: Method): object | undefined {
   return fields && plainChain(fields).length > 0 ? fields : undefined;
 }
 
-/** The logger behind a receiver, and the fields of the children on the way to its root. For anything else, `undefined`. */
-export function knownWinston(receiver: Logger): [logger: Logger, fields: object[]] | undefined {
+/** `undefined` for anything but a winston logger, or the module with its default one. */
+export function viewOfWinston(receiver: Logger): Viewed | undefined {
   const chain = plainChain(receiver);
   if (chain.length > 0 && ["createLogger", "child"].every((key) => Object.hasOwn(receiver, key))) {
     const { child } = receiver as { child: Method };
     const isModule = typeof child === "function" && isWinstonRelay(child);
-    return isModule ? knownWinston(Object.getPrototypeOf(child({})) as Logger) : undefined;
+    return isModule ? viewOfWinston(Object.getPrototypeOf(child({})) as Logger) : undefined;
   }
   const root = chain.findIndex((one) => Object.hasOwn(one, "_readableState"));
   if (root < 0 || !chain.some((one) => Object.hasOwn(one, "_addDefaultMeta"))) return undefined;
@@ -58,7 +73,14 @@ export function knownWinston(receiver: Logger): [logger: Logger, fields: object[
     .filter((one) => Object.hasOwn(one, "write"))
     .map((child) => methodOf(child, "write"))
     .map((write) => write && once(childFields, write));
-  return fields.includes(undefined) ? undefined : [receiver, fields as object[]];
+  if (fields.includes(undefined)) return undefined;
+  const write = (info: Logger): unknown => {
+    const { site, args } = viewed.call as Call;
+    return winstonWrite(receiver, info, site, args.includes(info));
+  };
+  const view = Object.create(receiver, { write: { value: write } }) as object;
+  const viewed: Viewed = { logger: receiver, fields: fields as object[], view };
+  return viewed;
 }
 
 /** A lone object or Error is itself the record, to which winston adds its own fields. It has the site only while it is written. */
@@ -76,9 +98,9 @@ export function winstonWrite(logger: Logger, info: Logger, site: Site, isGiven: 
 
 /** What to call `level` on: for a winston logger that will write, a stand-in that adds the site. Otherwise the receiver. */
 export function winstonAt(receiver: Logger, level: string, site: () => Site): unknown {
-  const known = typeof receiver === "object" && receiver && once(knownWinston, receiver);
-  if (!known) return receiver;
-  const [logger, fields] = known;
+  const viewed = typeof receiver === "object" && receiver && once(viewOfWinston, receiver);
+  if (!viewed) return receiver;
+  const { logger, fields, view } = viewed;
   if (logger !== receiver && !once(isWinstonRelay, (receiver[level] ?? Object) as Method))
     return receiver;
   const [method, log] = [methodOf(logger, level), methodOf(logger, "log")];
@@ -87,14 +109,17 @@ export function winstonAt(receiver: Logger, level: string, site: () => Site): un
   // The logger's class is asked, so that a spy on the logger sees no call that the program did not make.
   const { isLevelEnabled } = (logger.constructor as ObjectConstructor).prototype as Logger;
   if (!(isLevelEnabled as Method | undefined)?.call(logger, level)) return receiver;
-  return {
-    [level](...args: unknown[]): unknown {
-      if (fields.some((one) => "site" in one)) return method.apply(logger, args);
-      const write = (info: Logger): unknown =>
-        winstonWrite(logger, info, site(), args.includes(info));
-      const view: unknown = Object.create(logger, { write: { value: write } });
+  const located = (...args: unknown[]): unknown => {
+    if (fields.some((one) => "site" in one)) return method.apply(logger, args);
+    // A getter among the arguments may log too.
+    const outer = viewed.call;
+    viewed.call = { site: site(), args };
+    try {
       const result = method.apply(view, args);
       return result === view ? logger : result;
-    },
+    } finally {
+      viewed.call = outer;
+    }
   };
+  return { [level]: located };
 }
