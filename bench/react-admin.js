@@ -36,7 +36,8 @@ function sourcesWithLogs(home) {
 function lay(home, kind) {
   const macro = kind === "locate" ? undefined : kind;
   const ours = (text) => (kind ? text : "");
-  const callsite = kind === "locate" ? { locate: ["console", "pino", "winston", { receiver: "log_" }] } : {};
+  const callsite =
+    kind === "locate" ? { locate: ["console", "pino", "winston", { receiver: "log_" }] } : {};
   const sources = sourcesWithLogs(home);
   const least = /caller|locate/.test(kind) ? 100 : 0;
   const expectFilled = `if (texts.join().split(/(?:file: ?["\`]|\\[)src.(?:core|ui)/).length <= ${least}) throw new Error("not filled");`;

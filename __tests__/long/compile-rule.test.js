@@ -282,7 +282,8 @@ run0(new Shop());`,
     const root = workspace({
       "base/src/index.ts": "export const one = 1;",
       "middle/src/index.ts": 'export * from "base";',
-      "app/src/index.ts": 'import { here } from "callsite.macro"; import { one } from "base"; console.log(here().line + one);',
+      "app/src/index.ts":
+        'import { here } from "callsite.macro"; import { one } from "base"; console.log(here().line + one);',
     });
     edit(root, "base/src/index.ts", "1", "2");
     expect(compile(root, "app/dist").stderr + node(root, ["app/dist/index.js"]).stdout).toBe("2\n");

@@ -23,12 +23,6 @@ type Symbols = Record<
 
 type Redactions = Record<string | symbol, Method | undefined>;
 
-/** `view` is what pino's own code gets as `this`, and `site` is that of the call that is running on it. */
-export interface Viewed {
-  view: object;
-  site?: Site | undefined;
-}
-
 /** Each copy of pino has symbols of its own. They are on the root logger and on its prototypes. */
 export function pinoSymbols(root: Logger): Symbols {
   const symbols: Record<string, symbol> = {};
@@ -97,44 +91,29 @@ export function pinoStream(stream: Logger, logger: Logger): object {
   );
 }
 
-/** A view is made as pino makes a child. Where pino would show it to the program's code, it shows the logger. */
-export function viewOfPino(logger: Logger): Viewed | undefined {
-  const symbols = symbolsOfPino(logger);
-  if (!symbols) return undefined;
-  const asJson = (...record: unknown[]): string =>
-    pinoLine(logger, symbols, viewed.site as Site, record);
-  const mixin = (fields: object, level: number): unknown =>
-    (logger[symbols.mixin] as Method).call(undefined, fields, level, logger);
-  const stream = (): object => {
-    const own = logger[symbols.stream] as Logger;
-    return own[Symbol.for("pino.metadata")] ? pinoStream(own, logger) : own;
+/** What pino's own code gets as `this` for one call. Where pino would show it to the program's code, it shows the logger. */
+export function pinoView(logger: Logger, symbols: Symbols, site: Site): object {
+  const get = (_: object, key: string | symbol): unknown => {
+    if (key === symbols.asJson)
+      return (...record: unknown[]) => pinoLine(logger, symbols, site, record);
+    if (key === symbols.time) return () => (logger[key] as Method)();
+    const value = logger[key];
+    if (key === symbols.mixin && value)
+      return (fields: object, level: number) => (value as Method)(fields, level, logger);
+    if (key === symbols.stream && (value as Logger)[Symbol.for("pino.metadata")])
+      return pinoStream(value as Logger, logger);
+    return value;
   };
-  const view = Object.create(logger, {
-    [symbols.asJson]: { value: asJson },
-    [symbols.time]: { value: () => (logger[symbols.time] as Method)() },
-    [symbols.mixin]: { get: () => logger[symbols.mixin] && mixin },
-    [symbols.stream]: { get: stream },
-  }) as object;
-  const viewed: Viewed = { view };
-  return viewed;
+  // An object that inherits from the logger is a little quicker to use, but far slower to make for a request's new child.
+  return new Proxy({}, { get });
 }
 
 /** What to call `level` on: for a pino logger that will write, a stand-in that adds the site. Otherwise the receiver. */
 export function pinoAt(receiver: Logger, level: string, site: () => Site): unknown {
-  const viewed = typeof receiver === "object" && receiver && once(viewOfPino, receiver);
-  const method = viewed && methodOf(receiver, level);
+  const symbols = typeof receiver === "object" && receiver && once(symbolsOfPino, receiver);
+  const method = symbols && methodOf(receiver, level);
   if (!method || !once(isPinoMethod, method)) return receiver;
   // An application that serialises `site` has its own meaning for that field.
   if ((receiver[Symbol.for("pino.serializers")] as Logger).site) return receiver;
-  const log = (...args: unknown[]): unknown => {
-    // A mixin or a serialiser may log too.
-    const outer = viewed.site;
-    viewed.site = site();
-    try {
-      return method.apply(viewed.view, args);
-    } finally {
-      viewed.site = outer;
-    }
-  };
-  return { [level]: log };
+  return { [level]: method.bind(pinoView(receiver, symbols, site())) };
 }
