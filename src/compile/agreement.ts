@@ -39,7 +39,7 @@ function valueOf(node: t.Node): string | undefined {
   if (node.type === "TemplateLiteral")
     return LITERAL + node.quasis.map(({ value }) => value.cooked).join("\0");
   return node.type.endsWith("Literal") && "value" in node
-    ? LITERAL + String(node.value)
+    ? LITERAL + String((node as t.NumericLiteral).value)
     : undefined;
 }
 

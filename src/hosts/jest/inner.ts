@@ -16,6 +16,8 @@ interface Loaded extends Transformer {
   createTransformer?: (options: unknown) => Transformer | Promise<Transformer>;
 }
 
+const requireFile = createRequire(__filename);
+
 const pathOf = (name: string, rootDir: string): string =>
   createRequire(join(rootDir, "package.json")).resolve(name.replace("<rootDir>", rootDir));
 
@@ -26,7 +28,7 @@ function create(loaded: Loaded, options: unknown): Transformer | Promise<Transfo
 
 async function load(path: string): Promise<Loaded> {
   try {
-    return require(path) as Loaded;
+    return requireFile(path) as Loaded;
   } catch (error) {
     if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test(String((error as NodeJS.ErrnoException).code)))
       throw error;
@@ -48,7 +50,7 @@ export async function innerOf(
   let inner: Transformer | undefined;
   const find = (rootDir: string): Transformer => {
     const path = pathOf(name, rootDir);
-    const found = (path === early && ready) || create(require(path) as Loaded, options);
+    const found = (path === early && ready) || create(requireFile(path) as Loaded, options);
     if (!("then" in found)) return found;
     throw new Error(
       `callsite.macro cannot wait for the transformer ${name}; give the Jest configuration an absolute "rootDir"`,
