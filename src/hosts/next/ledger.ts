@@ -57,7 +57,8 @@ export class Ledger {
     const cwd = process.cwd();
     const cache = cacheFolderFor(cwd);
     if (cache === undefined) return undefined;
-    const ours = join(cache, "next", digest(`${cwd}\0${distDir}\0${mode}`));
+    // Turbopack watches each folder above a marker. Inside our cache, it would wait for every entry to be written.
+    const ours = join(`${cache}-next`, digest(`${cwd}\0${distDir}\0${mode}`));
     // Under `next build web`, nothing says where the application is.
     const isHere = CONFIGURATIONS.some((name) => fs.existsSync(join(cwd, name)));
     const folder = isHere
