@@ -84,7 +84,7 @@ test.each(["development", "production"])(
       import { assert, caller, callerOf, currentFunction, dump, enforce, log } from "callsite.macro";
       const note = (a, site = caller()) => site;\n${functions.join("\n")}`,
       "compile.js": `const logger = { logEvent: (_, event) => console.log(event.kind, event.detail?.reason ?? "") };
-      const plugins = [["callsite.macro/plugin", { logSink: "./sink.js" }], ["babel-plugin-react-compiler", { logger }]];
+      const plugins = [["callsite.macro/plugin", { logSink: "./sink.js", dump: "print" }], ["babel-plugin-react-compiler", { logger }]];
       require("@babel/core").transformFileSync("app.js", { plugins, envName: "${envName}", presets: ["@babel/preset-react"] });`,
     });
     expect(sh(root, "node compile.js")).toBe("CompileSuccess \n".repeat(functions.length));

@@ -110,7 +110,8 @@ describe("withCallsite keeps to Jest's contract", () => {
   test("with inline projects", () => {
     const root = app({
       ...wrapping({ projects: [{ rootDir: "<rootDir>/one" }, { rootDir: "two" }] }),
-      "babel.config.json": { presets: PRESETS },
+      "one/babel.config.json": { presets: PRESETS },
+      "two/babel.config.json": { presets: PRESETS },
       "one/a.test.js": TEST,
       "two/a.test.js": TEST,
     });

@@ -6,10 +6,10 @@ function likelyCause(): string {
   return `its build for ${process.platform}-${process.arch} could not be loaded. Install again on this machine, with optional dependencies`;
 }
 
-/** The first line of the innermost error, since the outer ones blame npm whatever happened. */
-function firstError(error: unknown): string {
-  const { cause, message } = error as Error;
-  return cause ? firstError([cause].flat()[0]) : (String(message).split("\n")[0] ?? "");
+/** The module wraps the real failure in advice about npm, which would mislead. */
+function firstError(error: unknown): Error {
+  const { cause } = error as Error;
+  return cause ? firstError([cause].flat()[0]) : (error as Error);
 }
 
 /** Loads the native module that finds imported files. */
@@ -17,11 +17,13 @@ export function loadResolver(): typeof import("oxc-resolver") {
   try {
     return require("oxc-resolver") as typeof import("oxc-resolver");
   } catch (error) {
+    const cause = firstError(error);
     throw new Error(
       `callsite.macro needs the native module oxc-resolver to follow imports, and ${likelyCause()}, ` +
         "or set the option crossFile: false to pass sites only within each file. " +
-        `Loading it failed with: ${firstError(error)}`,
-      { cause: error },
+        `Loading it failed with: ${String(cause.message).split("\n")[0]}`,
+      // eslint-disable-next-line preserve-caught-error -- see firstError
+      { cause },
     );
   }
 }

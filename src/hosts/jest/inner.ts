@@ -37,13 +37,13 @@ async function load(path: string): Promise<Loaded> {
 }
 
 /**
- * Gives the transformer for a `rootDir`. Jest lets us wait only now, and tells us its `rootDir` only
+ * `at` gives the transformer for a `rootDir`. Jest lets us wait only now, and tells us its `rootDir` only
  * later. So the transformer is loaded from `from`, and again if the name means another file there.
  */
 export async function innerOf(
   entry: Entry,
   from: string,
-): Promise<(rootDir: string) => Transformer> {
+): Promise<{ at: (rootDir: string) => Transformer; isOnlyAsync: boolean }> {
   const [name, options] = typeof entry === "string" ? [entry] : entry;
   const early = attempt(() => pathOf(name, from), "missing");
   const ready = early === undefined ? undefined : await create(await load(early), options);
@@ -56,5 +56,5 @@ export async function innerOf(
       `callsite.macro cannot wait for the transformer ${name}; give the Jest configuration an absolute "rootDir"`,
     );
   };
-  return (rootDir) => (inner ??= find(rootDir));
+  return { at: (rootDir) => (inner ??= find(rootDir)), isOnlyAsync: !!ready && !ready.process };
 }

@@ -12,12 +12,12 @@ import { reachOf } from "./resolver";
 
 type Arguments = Parameters<SyncTransformer["process"]>;
 
-export async function wrap(entry: Entry, from: string, options: Options): Promise<SyncTransformer> {
+export async function wrap(entry: Entry, from: string, options: Options): Promise<Transformer> {
   const [name, transformerConfig = {}] = typeof entry === "string" ? [entry] : entry;
   const { diagnostics, isolatedModules } = transformerConfig as Record<string, unknown>;
   // It checks types, which our output has not kept. So it goes first, and we take what it makes.
   const goesFirst = /\bts-jest\b/.test(name) && diagnostics !== false && !isolatedModules;
-  const innerAt = await innerOf(entry, from);
+  const { at: innerAt, isOnlyAsync } = await innerOf(entry, from);
   const inner = ({ config }: Arguments[2]): Transformer => innerAt(config.rootDir);
   const theirs = (given: Arguments[2]): Arguments[2] => ({
     ...given,
@@ -66,7 +66,7 @@ export async function wrap(entry: Entry, from: string, options: Options): Promis
     return digest(JSON.stringify(parts));
   }
 
-  return {
+  const wrapper: Transformer = {
     getCacheKey(code, filename, given) {
       const key = inner(given).getCacheKey?.(code, filename, theirs(given));
       return keyOf(key, code, filename, given);
@@ -91,4 +91,7 @@ export async function wrap(entry: Entry, from: string, options: Options): Promis
       return finish((await other[method]?.(text, filename, theirs(given))) as TransformedSource);
     },
   };
+  // Jest prefers `process` wherever there is one.
+  if (isOnlyAsync) delete wrapper.process;
+  return wrapper;
 }
