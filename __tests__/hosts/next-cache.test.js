@@ -191,7 +191,8 @@ test("the example runs as it is deployed, and next start loads no compiler", asy
   fs.renameSync(root, deployed);
   write(deployed, {
     "package.json": manifest,
-    "spy.cjs": `setInterval(() => require("fs").writeFileSync("loaded.txt", Object.keys(require.cache).join("\\n")), 100).unref();`,
+    "spy.cjs": `process.on("exit", () =>
+      require("fs").appendFileSync("loaded.txt", Object.keys(require.cache).join("\\n")));`,
   });
   sh(deployed, "npm install && npm run build && npm prune --omit=dev");
   expect(fs.existsSync(`${deployed}/node_modules/typescript`)).toBe(false);
@@ -200,7 +201,7 @@ test("the example runs as it is deployed, and next start loads no compiler", asy
     "node -r ./spy.cjs node_modules/.bin/next start -H 127.0.0.1 -p PORT",
   );
   expect(await server.get("/")).toContain("app/page.tsx:12 Page");
-  await sleep(300);
+  await server.stop("SIGTERM");
   const loaded = fs.readFileSync(`${deployed}/loaded.txt`, "utf8");
   expect(loaded).toContain("callsite.macro/dist/hosts/next/index.js");
   expect(loaded).not.toMatch(/callsite\.macro\/dist\/(?:drivers|reach|proof)|oxc-|@babel\/parser/);
