@@ -47,6 +47,11 @@ test.each([
   "const list = make(n); console.log(list); console.log(`${n}`, list); return <List list={list} />",
   'const on = useCallback(() => { p?.toast.error("x") }, [p?.toast]); return <a onClick={on} />',
   "const list = make(n); try { console.log(list, n) } catch {} return <List list={list} />",
+  "const list = make(n); const other = make(p); console.log(list, other); return <List list={list} other={other} />",
+  "const list = make(n); const other = make(p); console.log(...list, other); return <List list={list} other={other} />",
+  "const list = make(n); const on = useCallback(() => { console.log(list) }, [list]); return <List list={list} on={on} />",
+  "const list = make(n); const on = () => console.log(list); return <List list={list} on={on} other={make(p)} />",
+  "console.log(p); return <List list={p.list} />",
   'const list = make(n); useEffect(() => { console.log(list); toast.error("x") }); return <List list={list} />',
 ])("React Compiler memoises as it did: %s", (body) => {
   const code = `import { useCallback, useEffect } from "react"; import { make, List, toast } from "x";
@@ -58,7 +63,8 @@ test.each([
         parserOpts: { plugins: ["jsx"] },
         plugins: ["babel-plugin-react-compiler"],
       })
-      .code.match(/_c\(\d+\)|\$\[\d+\] !== [\w.?]+/g),
+      .code.replace(/\bt\d+/g, "temporary")
+      .match(/_c\(\d+\)|\$\[\d+\] !== [\w.?]+/g),
   );
   expect(before).not.toBeNull();
   expect(after).toEqual(before);

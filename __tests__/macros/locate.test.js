@@ -100,8 +100,13 @@ describe.each(ADAPTERS)("through the %s adapter", (adapter) => {
 
   test("a revoked Proxy is printed, and a function of the user's is not taken for a helper", () => {
     const code = `const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
-      function _log() { console.log(proxy) } _log()`;
-    expect(located(code, { adapter }).logs).toEqual(["[a.js:2:33 _log] <Revoked Proxy>"]);
+      function _log() { console.log(proxy) } _log();
+      function Row() { console.log(proxy) } Row(); console.log(...[proxy])`;
+    expect(located(code, { adapter }).logs).toEqual([
+      "[a.js:2:33 _log] <Revoked Proxy>",
+      "[a.js:3:32 Row] <Revoked Proxy>",
+      "[a.js:3:60] <Revoked Proxy>",
+    ]);
   });
 
   test("a receiver that is named gets the prefix on a string, and nothing else changes", () => {

@@ -11,6 +11,7 @@ import {
   calledName,
   isCall,
   isMember,
+  isSpread,
   keyName,
   stringValue,
   unwrap,
@@ -19,8 +20,6 @@ import {
 import type { Place } from "../source/tree";
 import type { Unit } from "./macro";
 import { prefixOf } from "./printing";
-
-const isSpread = (node: t.Node | undefined): boolean => node?.type === "SpreadElement";
 
 function isString(given: t.Node): boolean {
   const node = unwrap(given);
@@ -88,22 +87,6 @@ const holdsString = (name: string, value: t.Expression): t.Expression =>
 const takesNoConditional = ({ source }: Unit, call: Place): boolean =>
   isInTry(call) && isInComponent(source, call);
 
-/** React Compiler assumes that any function may change its arguments, so here the test is written out. */
-function prefixInComponent(unit: Unit, call: Place<Call>, prefix: string): void {
-  const { editor } = unit;
-  if (takesNoConditional(unit, call) || isSpread(call.node.arguments[0])) return;
-  rewriteFirst(unit, call, (first) => {
-    const name = editor.temporary(call, "first");
-    const otherwise = b.conditional(
-      b.binary(b.id(name), "instanceof", editor.global(call, "Error")),
-      b.array([b.id(name)]),
-      b.array([placeAt(unit, call, prefix), b.id(name)]),
-    );
-    const text = b.array([joinedVariable(unit, call, prefix, name)]);
-    return b.spread(b.conditional(holdsString(name, first), text, otherwise));
-  });
-}
-
 export function prefixConsole(unit: Unit, call: Place<Call>): void {
   const { editor, source } = unit;
   const place = prefixFor(unit, call);
@@ -116,19 +99,19 @@ export function prefixConsole(unit: Unit, call: Place<Call>): void {
   const isFormat = hasSecond || isOtherData(first);
   if (place.includes("%") && !isFormat && !isAlone) return;
   const prefix = isFormat ? place.replaceAll("%", "%%") : place;
+  const through = (helper: "prefixed" | "prefixedList", value: t.Expression): b.Argument =>
+    b.spread(b.call(editor.anonymousHelper(helper, call), placeAt(unit, call, prefix), value));
 
   if (isString(first)) {
     rewriteFirst(unit, call, (text) => joined(unit, call, prefix, text));
   } else if (isOtherData(first)) {
     rewriteFirst(unit, call, (data) => [placeAt(unit, call, prefix), data]);
-  } else if (isInComponent(source, call)) {
-    prefixInComponent(unit, call, prefix);
-  } else {
+  } else if (!isSpread(first)) {
+    rewriteFirst(unit, call, (value) => through("prefixed", value));
+  } else if (!isInComponent(source, call)) {
+    // React Compiler would take every value in this list for changed.
     editor.replace(call, (node: Call) => {
-      // What is spread may be empty, and then a later argument is the first.
-      const leading = b.array(node.arguments.splice(0, isSpread(first) ? Infinity : 1));
-      const helper = editor.anonymousHelper("prefixed", call);
-      node.arguments.unshift(b.spread(b.call(helper, placeAt(unit, call, prefix), leading)));
+      node.arguments.push(through("prefixedList", b.array(node.arguments.splice(0))));
       return node;
     });
   }

@@ -3,7 +3,15 @@ import type * as t from "@babel/types";
 import { UsageError } from "../diagnostics";
 import * as b from "../emit/build";
 import type { Build } from "../emit/editor";
-import { isCall, isLiteral, isNamed, keyName, unwrap, type Invocation } from "../source/syntax";
+import {
+  isCall,
+  isLiteral,
+  isNamed,
+  isSpread,
+  keyName,
+  unwrap,
+  type Invocation,
+} from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./unit";
 import { forwardsSite, type Convention } from "../proof/conventions";
@@ -34,8 +42,6 @@ export function isDefined({ uses, tracked, source }: Unit, wrapped: t.Node): boo
   const holder = declaration ? source.tree.at(declaration).parent?.node : undefined;
   return holder?.type === "AssignmentPattern" && tracked.readings.has(unwrap(holder.right));
 }
-
-const isSpread = ({ type }: t.Node): boolean => type === "SpreadElement";
 
 function pad(args: b.Argument[], length: number): void {
   while (args.length < length) args.push(b.literal(undefined));

@@ -7,7 +7,7 @@ import {
   type Callsite,
   type Invocation,
 } from "./syntax";
-import { skipSpace } from "./text";
+import { LINE_END, skipSpace } from "./text";
 
 export interface Position {
   line: number;
@@ -43,7 +43,7 @@ function openingParenthesis(call: Invocation, code: string): Position | undefine
   if (!from || typeof before.end !== "number") return from;
   let at = skipSpace(code, before.end);
   while (/[)?.]/.test(code.charAt(at))) at = skipSpace(code, at + 1);
-  const lines = code.slice(before.end, at).split(/\r\n|[\n\r\u2028\u2029]/);
+  const lines = code.slice(before.end, at).split(LINE_END);
   const column = (lines.length === 1 ? from.column : 0) + (lines.at(-1)?.length ?? 0);
   return { line: from.line + lines.length - 1, column };
 }

@@ -21,6 +21,7 @@ function kind<N extends t.Node>(...types: N["type"][]): (node?: t.Node | null) =
 }
 
 export const isCall = kind<Call>("CallExpression", "OptionalCallExpression");
+export const isSpread = kind<t.SpreadElement>("SpreadElement");
 export const isInvocation = kind<Invocation>(
   "CallExpression",
   "OptionalCallExpression",
