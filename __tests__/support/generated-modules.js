@@ -36,6 +36,11 @@ function generatedModules({ seed, count }) {
     "export const v = 1; a.f = b;",
     "export const v = a; a.f = b;",
     "export const v = () => { a().f = console.log };",
+    "export const v = { f() {} };",
+    "export const v = 1; a.f = (data) => {};",
+    "export const v: typeof a = c ? a : b.f;",
+    "export const v = (f: () => void) => f;",
+    "export const v: typeof a = c ? a : b((data) => {});",
   ];
   const calls = [
     "v",
@@ -50,6 +55,10 @@ function generatedModules({ seed, count }) {
     "v.g",
     "v[k]",
   ];
+  // The callee has the type of `v`, and may also be something that comes from another module.
+  const CHOICES = ["w.f", "w[0]", "w((data) => {})", "new w().f"]
+    .map((other, i) => `const s${i}: typeof v = c ? v : ${other}; s${i}(); s${i}.f();`)
+    .join("\n");
   const COUNT = 6;
   const module = fc.record({
     body: fc.constantFrom(...bodies),
@@ -70,6 +79,8 @@ function generatedModules({ seed, count }) {
       files[`p${i}/m${n}.ts`] = imports.join("") + body.replace('"A"', `"./m${a}"`);
       const uses = calls.map((callee) => `${callee}();`).join("\n");
       files[`p${i}/use${n}.ts`] = `import { v } from "./m${n}"; import "./m${b}";\n${uses}`;
+      files[`p${i}/choose${n}.ts`] =
+        `import { v } from "./m${n}"; import { v as w } from "./m${a}"; import "./m${b}";\n${CHOICES}`;
     });
   });
   return files;

@@ -88,6 +88,57 @@ test.each([
   expect(expectAsOracle(root, ["main.ts"]).filled).toEqual(["main.ts"]);
 });
 
+describe("an untracked function is seen where nothing else is tracked, when it comes by", () => {
+  const OTHER = "const other = (data) => {};";
+  const HOOKS = "export const hooks = { run() {}, log: null as any, all: [] };";
+  const setup = (write) => ({
+    "hooks.ts": HOOKS,
+    "setup.ts": `import { hooks } from "./hooks"; ${OTHER} ${write}`,
+  });
+  const viaHooks = (value) => `import { hooks } from "./hooks"; import "./setup"; say = ${value}`;
+
+  test.each([
+    [
+      "an imported function's argument",
+      { "b.ts": "export const pick = (f: () => void) => f;" },
+      'import { pick } from "./b"; say = pick(other)',
+    ],
+    [
+      "an imported constructor's argument",
+      { "b.ts": "export class Box { f: any; constructor(f: () => void) { this.f = f } }" },
+      'import { Box } from "./b"; say = new Box(other).f',
+    ],
+    [
+      "an imported setter",
+      { "b.ts": "export let held; export function set(f: () => void) { held = f }" },
+      'import { held, set } from "./b"; set(other); say = held',
+    ],
+    ["a write", setup("hooks.run = other"), viaHooks("hooks.run")],
+    ["a write to an empty place", setup("hooks.log = { run: other }"), viaHooks("hooks.log.run")],
+    ["a push", setup("hooks.all.push(other)"), viaHooks("hooks.all[0]")],
+    [
+      "an override",
+      {
+        "base.ts": "export class Base { run() {} }",
+        "sub.ts": 'import { Base } from "./base"; export class Sub extends Base { run(data?) {} }',
+      },
+      'import { Base } from "./base"; import { Sub } from "./sub"; declare const b: Base; say = b.run',
+    ],
+  ])("%s", (_, files, code) => {
+    const main = `import { check } from "./lib"; ${OTHER} let say: typeof check = check; ${code}; say();`;
+    const root = project({ "lib.ts": CHECK, "main.ts": main, ...files });
+    expect(expectAsOracle(root, ["main.ts"]).filled).toEqual([]);
+  });
+
+  test("a write that is added while the cache is warm", () => {
+    const main = `import { check } from "./lib"; let say: typeof check = check; ${viaHooks("hooks.run")}; say();`;
+    const root = project({ "lib.ts": CHECK, "main.ts": main, ...setup("") });
+    expect(expand(root, "main.ts").stdout).toMatch(FILLED);
+    write(root, setup("hooks.run = other"));
+    expect(expand(root, "main.ts").stdout).toContain("say();");
+  });
+});
+
 test.each([
   ["as it is", ""],
   ["with a Flow type", "type T = {| a: 1 |};"],

@@ -102,7 +102,7 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
   const suspects = isClear ? NO_SUSPECTS : suspectsIn(d, verdict);
   const mayBeTracked = (shape: Shape): boolean => suspects.mayBeTracked(shape);
   const carries = (shapes: Shape[]): boolean => shapes.some((shape) => suspects.carries(shape));
-  const prover = new Prover(d, verdict, suspects);
+  const prover = new Prover(d, isClear ? verdict : verdict?.whole);
   const context: CheckedFile = { ...file, prover, names, carries };
   const checked: Checked = { calls, found: misplacedDefaults(context), reached: [] };
   prover.prepare([...calls.keys()]);

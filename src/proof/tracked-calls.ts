@@ -13,17 +13,8 @@ import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
 import { takerOf, type Taker, type Way } from "./resolve/signatures";
 import { isTooDeep, MAX_CHAIN, type TooDeep } from "../modules/barrels";
 import { objectionsTo, Witness, type Objection } from "./resolve/witness";
-import { isImported } from "./resolve/writes";
-import {
-  isConsole,
-  madeFrom,
-  peel,
-  UNKNOWN,
-  type CallShape,
-  type Heir,
-  type Shape,
-} from "./shapes";
-import { Views, type Surroundings } from "./view";
+import { isConsole, peel, UNKNOWN, type CallShape, type Heir, type Shape } from "./shapes";
+import { readOnlyHolders, Views, type Surroundings } from "./view";
 
 export type TrackedCalls = Map<Place<Callsite>, Convention>;
 
@@ -34,8 +25,6 @@ export interface Suspects {
   /** Whether it may be one itself. */
   mayBeTracked(shape: Shape): boolean;
 }
-
-const EVERYTHING: Suspects = { carries: () => true, mayBeTracked: () => true };
 
 export function withinLimits<T>(
   d: Describer,
@@ -92,15 +81,22 @@ export class Prover {
 
   readonly #views: Views;
   readonly #judges = new Map<string, Judges>();
+  readonly #evaluators: Evaluator[] = [];
   #calls: CallShape[] | undefined;
 
   constructor(
     private readonly d: Describer,
     private readonly around: Surroundings | undefined,
-    private readonly suspects = EVERYTHING,
   ) {
     this.#views = new Views(d, around);
     ({ evaluator: this.evaluator, witness: this.witness } = this.#judgesWith([]));
+  }
+
+  /** Whether a module that was left out of view could have changed an answer so far. */
+  get hasStrayed(): boolean {
+    return !this.#evaluators.every((evaluator) =>
+      withinLimits(this.d, evaluator, () => readOnlyHolders(evaluator)),
+    );
   }
 
   #judgesWith(added: readonly Summary[]): Judges {
@@ -111,6 +107,7 @@ export class Prover {
       evaluator.overrides.add((d.heirs ??= describeHeirs(d)), true);
       for (const summary of [...this.#views.common, ...added])
         evaluator.namespaces.enter(summary, true);
+      this.#evaluators.push(evaluator);
       return evaluator;
     };
     return remember(this.#judges, added.map(({ path }) => path).join("\0"), () => ({
@@ -119,20 +116,11 @@ export class Prover {
     }));
   }
 
-  /** Another module's function matters only if it, or what it is got from, has to do with a tracked one. */
   #callsWithArguments(): CallShape[] {
-    const { d, suspects } = this;
-    const matters = (callee: Shape): boolean => {
-      const chain = new Set([callee]);
-      for (const shape of chain) {
-        if (shape.kind !== "module" && suspects.carries(shape)) return true;
-        for (const earlier of madeFrom(shape)) chain.add(earlier);
-      }
-      return false;
-    };
+    const { d } = this;
     return d.tree.callsites.flatMap(({ node }) => {
       const call = d.uses.calls.has(node) ? undefined : describeInvocation(d, node);
-      return call?.args?.length && (!isImported(call.of) || matters(call.of)) ? call : [];
+      return call?.args?.length ? call : [];
     });
   }
 
@@ -224,6 +212,24 @@ export class Prover {
   }
 }
 
+function proveAll(
+  d: Describer,
+  around: Surroundings | undefined,
+  calls: readonly Place<Callsite>[],
+  heirs: readonly Heir[],
+): TrackedCalls {
+  const found: TrackedCalls = new Map();
+  const prover = new Prover(d, around);
+  prover.prepare(calls);
+  for (const call of calls) {
+    const convention = prover.prove(call);
+    if (convention) found.set(call, convention);
+  }
+  if (around?.whole && prover.hasStrayed) return proveAll(d, around.whole, calls, heirs);
+  for (const heir of heirs) withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
+  return found;
+}
+
 /** The calls that get a site. One whose callee is not among the `suspects` is not tried. */
 export function findTrackedCalls(
   d: Describer,
@@ -241,15 +247,5 @@ export function findTrackedCalls(
   const heirs = (around ? (d.heirs ??= describeHeirs(d)) : []).filter(({ supertypes }) =>
     supertypes.some((one) => suspects.carries(one)),
   );
-  const found: TrackedCalls = new Map();
-  if (calls.length + heirs.length === 0) return found;
-
-  const prover = new Prover(d, around, suspects);
-  prover.prepare(calls);
-  for (const call of calls) {
-    const convention = prover.prove(call);
-    if (convention) found.set(call, convention);
-  }
-  for (const heir of heirs) withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
-  return found;
+  return calls.length + heirs.length > 0 ? proveAll(d, around, calls, heirs) : new Map();
 }

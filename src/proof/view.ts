@@ -7,6 +7,10 @@
 //
 // So for `getApp().log.info()`, the modules of `getApp`, of the app and of its `log` are all in view.
 // No other call and nothing that the index finds has a say in that.
+//
+// To parse all those modules is costly, so a file is first proven with only those that write to, or
+// extend, something that holds a tracked function. That is the same proof, as long as it looks into
+// nothing else. If it does, the file is proven again with the whole view.
 import type { Modules } from "../modules/modules";
 import type { Script } from "../modules/scripts";
 import { remember } from "../project/maps";
@@ -15,16 +19,39 @@ import { summaryOf, type Summary } from "./describe/summarize";
 import { describeWrites } from "./describe/writes";
 import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
 import { takerOf, type Way } from "./resolve/signatures";
-import { isImported } from "./resolve/writes";
+import type { Value } from "./resolve/values";
+import { isImported, type Target } from "./resolve/writes";
 import type { Shape } from "./shapes";
 
-/** What a file's proofs may know of other files. Modules that can have no bearing may be left out. */
+/** What a file's proofs may know of other files. */
 export interface Surroundings {
   readonly modules: Modules;
   /** The modules that are in view for every call of the file. */
   readonly view: readonly Script[];
   /** Those that `script` imports for their effects. */
   loadedBy(script: Script): readonly Script[];
+  /** Set if modules have been left out that change nothing which holds a tracked function. This has them all. */
+  readonly whole?: Surroundings;
+}
+
+const WAYS: readonly Way[] = ["call", "new", "element"];
+
+/** Whether an evaluator has found a tracked function, however deep, in each thing that it has looked into. */
+export function readOnlyHolders(evaluator: Evaluator): boolean {
+  const { read } = evaluator.members;
+  const known = new Map<Target, boolean>();
+  const leadsToOne = (member: Value): boolean =>
+    evaluator
+      .plain(member)
+      .some(
+        (one) => WAYS.some((way) => takerOf(evaluator, one, way)) || holds(evaluator.exact(one)),
+      );
+  const holds = (thing: Target): boolean =>
+    remember(known, thing, () => {
+      known.set(thing, false); // what a cycle comes to
+      return (read.get(thing) ?? []).some(leadsToOne);
+    });
+  return [...read.keys()].every(holds);
 }
 
 const bearsOnOthers = ({ heirs, writes }: Summary): boolean =>

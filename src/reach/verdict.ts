@@ -45,11 +45,24 @@ export class Verdict implements Surroundings {
   }
 
   get view(): Script[] {
-    return (this.#view ??= this.#viewOf(this.#nearby, this.file.path, this.file.imports()));
+    const { path } = this.file;
+    return (this.#view ??= this.#sparing(this.#viewOf(this.#nearby, path, this.file.imports())));
   }
 
-  loadedBy({ path, record }: Script): Script[] {
-    return this.#viewOf(this.modules, path, record.imports.filter(isForEffect));
+  loadedBy(script: Script): Script[] {
+    return this.#sparing(this.#loadedBy(script));
+  }
+
+  get whole(): Surroundings {
+    const { modules, file } = this;
+    const viewOf = (): Script[] => this.#viewOf(modules, file.path, file.imports());
+    return {
+      modules,
+      get view(): Script[] {
+        return viewOf();
+      },
+      loadedBy: (script) => this.#loadedBy(script),
+    };
   }
 
   /** The imports that it, and the proof so far, have followed. */
@@ -70,12 +83,20 @@ export class Verdict implements Surroundings {
     return !(this.graph.moduleAt(path)?.isClosed ?? isInstalled(path));
   }
 
-  /** A module whose writes and subclasses bear on nothing tracked is left out, which spares parsing it. */
+  #loadedBy({ path, record }: Script): Script[] {
+    return this.#viewOf(this.modules, path, record.imports.filter(isForEffect));
+  }
+
   #viewOf(modules: Modules, path: string, imports: Reference[]): Script[] {
-    const walk = { opens: (script: Script) => this.#isRead(script), follows: isForEffect };
-    return modulesBehind(modules, path, imports, walk).filter((script) => {
+    const opens = (script: Script): boolean => this.#isRead(script);
+    return modulesBehind(modules, path, imports, { opens, follows: isForEffect }).filter(opens);
+  }
+
+  /** A module whose writes and subclasses bear on nothing tracked is left out, which spares parsing it. */
+  #sparing(scripts: Script[]): Script[] {
+    return scripts.filter((script) => {
       const module = this.graph.moduleAt(script.path);
-      return module?.script === script ? module.facts.touches : this.#isRead(script);
+      return module?.script !== script || module.facts.touches;
     });
   }
 }

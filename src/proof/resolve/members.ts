@@ -1,5 +1,5 @@
 // Looks properties and elements up, minding inheritance and every write that is in view.
-import { remember } from "../../project/maps";
+import { append, remember } from "../../project/maps";
 import {
   ANY_NAME,
   builtinType,
@@ -31,6 +31,9 @@ const ARRAY = builtinType("Array");
 const isPosition = (name: string): boolean => /^\d+$/.test(name);
 
 export class MemberLookup {
+  /** Each thing for which a write or a subclass would have counted, and the members found in it. */
+  readonly read = new Map<Target, Value[]>();
+
   readonly #writes: WriteIndex;
   readonly #namespaces = new Map<FunctionShape, ObjectShape>();
   readonly #spreadMembers = new Map<Write, Map<string, Shape>>();
@@ -54,6 +57,14 @@ export class MemberLookup {
   }
 
   get(of: Plain, name: string): Value {
+    const found = this.#find(of, name);
+    const [own, ...bases] = this.#targetsFor(of);
+    if (own) append(this.read, this.evaluator.exact(of), found);
+    for (const base of bases) remember(this.read, base, () => []);
+    return found;
+  }
+
+  #find(of: Plain, name: string): Value {
     const { evaluator } = this;
     if (of.kind === "list") return this.#fromList(of, name);
     if (of.kind === "function" && name === "prototype") return evaluator.instance(of);
@@ -81,6 +92,7 @@ export class MemberLookup {
   /** What is added to a collection, or put in a ref or a state, after it is made. */
   addedTo(collection: CallShape | ListShape): Value[] {
     const { evaluator } = this;
+    remember(this.read, collection, () => []);
     const writes = [ELEMENT, ANY_NAME, "current"].flatMap((name) =>
       this.#writes.to([collection], name),
     );
@@ -224,12 +236,20 @@ export class MemberLookup {
     return remember(byName, name, () => memberOf(write.value, name));
   }
 
+  /** The things a write to which may change a member of `of`: itself, and the classes that it inherits from. */
+  #targetsFor(of: Plain): Plain[] {
+    const { evaluator } = this;
+    const owner = of.kind === "instance" ? of.of : of;
+    if (owner.kind !== "function") return /^(?:object|contract|list)$/.test(of.kind) ? [of] : [];
+    return [...evaluator.lineage(owner)].map((one) =>
+      of === owner ? one : evaluator.instance(one),
+    );
+  }
+
   #writesTo(of: Plain, name: string): Write[] {
     const { evaluator } = this;
     if (!this.#writes.has(name) && !this.#writes.has(ANY_NAME)) return [];
-    const owner = of.kind === "instance" ? of.of : of;
-    const classes = owner.kind === "function" ? [...evaluator.lineage(owner)] : undefined;
-    const targets = classes?.map((one) => (of === owner ? one : evaluator.instance(one))) ?? [of];
+    const targets = this.#targetsFor(of);
     const unnamed = this.#writes.to(targets, ANY_NAME).flatMap((write): Write[] => {
       const { target, value, spreads } = write;
       // Of all the values of a type, which one is written to under which name is too little to go by.
