@@ -24,6 +24,20 @@ const WORK = {
 /** The functions that take a site in the version called "helpers", by their file in src/utils/lib. */
 const HELPERS = { control: "exhaustiveSwitchError", warn: "warnOnce", id: "uniqueId" };
 
+/** The methods that take a site in the version called "methods". Nearly every file uses these two classes. */
+const METHODS = {
+  "src/editor/lib/editor/Editor.ts": "markHistoryStoppingPoint",
+  "src/store/lib/Store.ts": "put",
+};
+
+function track(sources, file, head) {
+  const tracked = sources[file].replace(
+    new RegExp(`(?<=^${head}\\([^)]*)\\)`, "m"),
+    ", site = caller())",
+  );
+  sources[file] = `import { caller } from "callsite.macro";${tracked}`;
+}
+
 function sourcesFor(home, kind) {
   const sources = Object.fromEntries(
     Object.entries(FOLDERS).flatMap(([name, folder]) =>
@@ -32,14 +46,10 @@ function sourcesFor(home, kind) {
       ),
     ),
   );
-  for (const [file, name] of kind === "helpers" ? Object.entries(HELPERS) : []) {
-    const place = `src/utils/lib/${file}.ts`;
-    const tracked = sources[place].replace(
-      new RegExp(`(?<=^export function ${name}\\([^)]*)\\)`, "m"),
-      ", site = caller())",
-    );
-    sources[place] = `import { caller } from "callsite.macro";${tracked}`;
-  }
+  for (const [file, name] of kind === "helpers" ? Object.entries(HELPERS) : [])
+    track(sources, `src/utils/lib/${file}.ts`, `export function ${name}`);
+  for (const [file, name] of kind === "methods" ? Object.entries(METHODS) : [])
+    track(sources, file, `\t${name}`);
   if (kind === "dump")
     sources["src/utils/lib/warn.ts"] += '\nimport { dump } from "callsite.macro"; dump(warnOnce);';
   return sources;
@@ -48,7 +58,7 @@ function sourcesFor(home, kind) {
 function lay(home, kind) {
   const ours = (text) => (kind === "plain" ? "" : text);
   const sources = sourcesFor(home, kind);
-  const least = kind === "helpers" ? 40 : 0;
+  const least = /helpers|methods/.test(kind) ? 40 : 0;
   const expectFilled = `if (texts.join().split(/file: ?["\`]src\\//).length <= ${least}) throw new Error("not filled");`;
   const paths = Object.fromEntries(
     Object.entries(FOLDERS).map(([name, folder]) => [name, [`./${folder}`]]),
@@ -81,6 +91,7 @@ module.exports = () => {
   const home = installBeside(PACKAGES);
   const [helpers, dump, plain] = ["helpers", "dump", "plain"].map((kind) => lay(home, kind));
   compare(home, WORK, { helpers, "one dump": dump, plain });
+  compare(home, { "Babel, cold": WORK["Babel, cold"] }, { methods: lay(home, "methods"), plain });
 
   const node = path.join(home, "node_modules/.bin/node");
   const env = { ...process.env, CALLSITE_DISABLE_CACHE: "1" };

@@ -159,6 +159,23 @@ test.each([
   },
 );
 
+test("where another module's push leads is found anew after an edit on the way", () => {
+  const target = (value) => ({
+    "target.ts": `import { all } from "./all"; export const target = ${value};`,
+  });
+  const root = project({
+    "lib.ts": CHECK,
+    "all.ts": 'import { check } from "./lib"; export const all = [check];',
+    "setup.ts": 'import { target } from "./target"; target.unshift(unknown());',
+    ...target("[]"),
+  });
+  const compiled = () =>
+    compile('import { all } from "./all"; import "./setup"; all[0]();', { root, file: "main.ts" });
+  expect(compiled()).toMatch(FILLED);
+  write(root, target("all"));
+  expect(compiled()).not.toMatch(FILLED);
+});
+
 test("a write is in view however many modules the callee comes through after it", () => {
   const links = [1, 2, 3, 4, 5].map((i) => [
     `m${i}.ts`,

@@ -93,10 +93,12 @@ export class Prover {
   }
 
   /** Whether a module that was left out of view could have changed an answer so far. */
-  get hasStrayed(): boolean {
-    return !this.#evaluators.every((evaluator) =>
+  get needsWholeView(): boolean {
+    const hasStrayed = !this.#evaluators.every((evaluator) =>
       withinLimits(this.d, evaluator, () => readOnlyHolders(evaluator)),
     );
+    const entered = this.#evaluators.flatMap(({ namespaces }) => namespaces.entered);
+    return hasStrayed && this.#views.lacksAny([...new Set(entered)]);
   }
 
   #judgesWith(added: readonly Summary[]): Judges {
@@ -225,7 +227,7 @@ function proveAll(
     const convention = prover.prove(call);
     if (convention) found.set(call, convention);
   }
-  if (around?.whole && prover.hasStrayed) return proveAll(d, around.whole, calls, heirs);
+  if (around?.whole && prover.needsWholeView) return proveAll(d, around.whole, calls, heirs);
   for (const heir of heirs) withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
   return found;
 }
@@ -247,5 +249,6 @@ export function findTrackedCalls(
   const heirs = (around ? (d.heirs ??= describeHeirs(d)) : []).filter(({ supertypes }) =>
     supertypes.some((one) => suspects.carries(one)),
   );
-  return calls.length + heirs.length > 0 ? proveAll(d, around, calls, heirs) : new Map();
+  if (calls.length + heirs.length === 0) return new Map();
+  return proveAll(d, around, calls, heirs);
 }

@@ -49,9 +49,14 @@ export function readOnlyHolders(evaluator: Evaluator): boolean {
   const holds = (thing: Target): boolean =>
     remember(known, thing, () => {
       known.set(thing, false); // what a cycle comes to
-      return (read.get(thing) ?? []).some(leadsToOne);
+      return [...(read.get(thing) ?? [])].some(leadsToOne);
     });
-  return [...read.keys()].every(holds);
+  // A write to a superclass counts too, and that may hold nothing tracked.
+  const inherits = (thing: Target): boolean => {
+    const owner = thing.kind === "instance" ? thing.of : thing;
+    return owner.kind === "function" && evaluator.only(owner.superclass).kind === "function";
+  };
+  return [...read.keys()].every((thing) => holds(thing) && !inherits(thing));
 }
 
 const bearsOnOthers = ({ heirs, writes }: Summary): boolean =>
@@ -68,6 +73,15 @@ export class Views {
     private readonly around: Surroundings | undefined,
   ) {
     this.common = (around?.view ?? []).flatMap((script) => summaryOf(script) ?? []);
+  }
+
+  /** Whether the whole view has a write or a subclass that this one lacks, for callees that come through `modules`. */
+  lacksAny(modules: readonly Summary[]): boolean {
+    const whole = new Views(this.d, this.around?.whole ?? this.around);
+    const own = new Set([...this.common, ...this.addedBy(modules)]);
+    return [...whole.common, ...whole.addedBy(modules)].some(
+      (module) => !own.has(module) && bearsOnOthers(module),
+    );
   }
 
   /** What is in view for one call besides. It follows the callee afresh, with nothing in view. */

@@ -68,6 +68,9 @@ export type Mode = { name: "proof" } | { name: "witness"; passed: Passed };
 
 export const PROOF: Mode = { name: "proof" };
 
+/** All evaluators have the same value for a class's instance, so that one can use what another has found. */
+const instances = new WeakMap<FunctionShape, [exact: Plain, open: Plain]>();
+
 export class Evaluator {
   readonly members: MemberLookup = new MemberLookup(this);
   readonly overrides: Overrides = new Overrides(this);
@@ -75,7 +78,6 @@ export class Evaluator {
   readonly namespaces: Namespaces;
 
   readonly #values = new Map<Shape, Value>();
-  readonly #instances = new Map<FunctionShape, [exact: Plain, open: Plain]>();
   readonly #subclasses = new Map<FunctionShape, FunctionShape>();
   readonly #lineages = new Map<FunctionShape, ReadonlySet<FunctionShape>>();
   /** For a class, the type parameters of each generic superclass, and what they are given. */
@@ -92,10 +94,16 @@ export class Evaluator {
 
   /** Without `modules`, every import is unknown. */
   constructor(
-    modules: Modules | undefined,
+    readonly modules: Modules | undefined,
     private readonly mode: Mode,
+    readonly isApart = false,
   ) {
     this.namespaces = new Namespaces(this, modules);
+  }
+
+  /** One for a proof that knows nothing of the calling file, so that its findings hold for every file. */
+  apart(modules: Modules): Evaluator {
+    return new Evaluator(modules, PROOF, true);
   }
 
   get isWitness(): boolean {
@@ -210,7 +218,7 @@ export class Evaluator {
 
   instance(of: FunctionShape, open = false): Plain {
     if (of.open) return this.instance(of.superclass as FunctionShape, true);
-    const both = remember(this.#instances, of, (): [Plain, Plain] => [
+    const both = remember(instances, of, (): [Plain, Plain] => [
       { kind: "instance", of, open: false },
       { kind: "instance", of, open: true },
     ]);

@@ -3,11 +3,13 @@
 import { ELEMENT, INDEX, NOTHING, UNKNOWN, type VariableShape } from "../shapes";
 import type { Evaluator } from "./evaluator";
 import { signaturesOf } from "./signatures";
-import { known, map, type Lazy, type Plain, type Value } from "./values";
+import { known, lazy, map, type Lazy, type Plain, type Value } from "./values";
 
 const MAX_DEPTH = 4;
 /** A larger type is no pattern that someone wrote around a type parameter. */
 const MAX_MEMBERS = 32;
+
+type Read = (of: Value) => Value;
 
 class Search {
   constructor(
@@ -30,10 +32,20 @@ class Search {
     }
     const [plain, another] = pattern.kind === "variable" ? [] : evaluator.plain(pattern);
     if (!plain || another) return undefined;
-    const inner = (read: (of: Value) => Value): (() => Value | undefined) => {
-      return () => this.find(read(pattern), () => read(actual()), depth + 1);
+    const inner = (read: Read, readPattern = read): (() => Value | undefined) => {
+      return () =>
+        this.find(
+          readPattern(pattern),
+          lazy(() => read(actual())),
+          depth + 1,
+        );
     };
-    const members = this.#namesOf(plain).map((name) => inner((of) => evaluator.member(of, name)));
+    const members = this.#namesOf(plain).map((name) =>
+      inner(
+        (of) => evaluator.member(of, name),
+        (of) => evaluator.members.declared(of, name),
+      ),
+    );
     const args =
       plain.kind === "instance"
         ? plain.of.variables.map((own) => inner((of) => this.#argumentOf(of, own)))
@@ -52,7 +64,7 @@ class Search {
   #namesOf(plain: Plain): string[] {
     if (plain.kind === "list") return plain.items.map((_, i) => String(i));
     if (plain.kind !== "contract") return [];
-    if (known(this.evaluator.members.get(plain, ELEMENT))) return [ELEMENT];
+    if (known(this.evaluator.members.declared(plain, ELEMENT))) return [ELEMENT];
     const bases = plain.bases.flatMap((base) => this.evaluator.plain(this.evaluator.value(base)));
     const names = [plain, ...bases].flatMap((one) =>
       one.kind === "contract" ? [...one.members.keys()] : [],

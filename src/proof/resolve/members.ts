@@ -1,5 +1,6 @@
 // Looks properties and elements up, minding inheritance and every write that is in view.
-import { append, remember } from "../../project/maps";
+import { remember } from "../../project/maps";
+import type { Summary } from "../describe/summarize";
 import {
   ANY_NAME,
   builtinType,
@@ -32,7 +33,7 @@ const isPosition = (name: string): boolean => /^\d+$/.test(name);
 
 export class MemberLookup {
   /** Each thing for which a write or a subclass would have counted, and the members found in it. */
-  readonly read = new Map<Target, Value[]>();
+  readonly read = new Map<Target, Set<Value>>();
 
   readonly #writes: WriteIndex;
   readonly #namespaces = new Map<FunctionShape, ObjectShape>();
@@ -43,8 +44,9 @@ export class MemberLookup {
     this.#writes = new WriteIndex(evaluator);
   }
 
-  addWrites(writes: Writes, inView: boolean): void {
-    this.#writes.add(writes, inView);
+  /** `module` is unset for the calling file's. */
+  addWrites(writes: Writes, inView: boolean, module?: Summary): void {
+    this.#writes.add(writes, inView, module);
   }
 
   /** The things that a write to `target` may change. */
@@ -58,9 +60,9 @@ export class MemberLookup {
 
   get(of: Plain, name: string): Value {
     const found = this.#find(of, name);
-    const [own, ...bases] = this.#targetsFor(of);
-    if (own) append(this.read, this.evaluator.exact(of), found);
-    for (const base of bases) remember(this.read, base, () => []);
+    const thing = this.evaluator.exact(of);
+    if (/^(?:object|list|contract|function|instance)$/.test(of.kind))
+      remember(this.read, thing, () => new Set<Value>()).add(found);
     return found;
   }
 
@@ -89,10 +91,17 @@ export class MemberLookup {
     return evaluator.value(joined(type, ...[first, writes.map((one) => one.value)].flat()));
   }
 
+  /** A member as its type declares it, without what is written to values of that type. */
+  declared(type: Value, name: string): Value {
+    return this.evaluator.each(type, (of, close) =>
+      close(of.kind === "contract" ? this.#fromContract(of, name) : this.get(of, name)),
+    );
+  }
+
   /** What is added to a collection, or put in a ref or a state, after it is made. */
   addedTo(collection: CallShape | ListShape): Value[] {
     const { evaluator } = this;
-    remember(this.read, collection, () => []);
+    remember(this.read, collection, () => new Set<Value>());
     const writes = [ELEMENT, ANY_NAME, "current"].flatMap((name) =>
       this.#writes.to([collection], name),
     );
@@ -236,30 +245,23 @@ export class MemberLookup {
     return remember(byName, name, () => memberOf(write.value, name));
   }
 
-  /** The things a write to which may change a member of `of`: itself, and the classes that it inherits from. */
-  #targetsFor(of: Plain): Plain[] {
-    const { evaluator } = this;
-    const owner = of.kind === "instance" ? of.of : of;
-    if (owner.kind !== "function") return /^(?:object|contract|list)$/.test(of.kind) ? [of] : [];
-    return [...evaluator.lineage(owner)].map((one) =>
-      of === owner ? one : evaluator.instance(one),
-    );
-  }
-
   #writesTo(of: Plain, name: string): Write[] {
     const { evaluator } = this;
     if (!this.#writes.has(name) && !this.#writes.has(ANY_NAME)) return [];
-    const targets = this.#targetsFor(of);
-    const unnamed = this.#writes.to(targets, ANY_NAME).flatMap((write): Write[] => {
+    const owner = of.kind === "instance" ? of.of : of;
+    const classes = owner.kind === "function" ? [...evaluator.lineage(owner)] : undefined;
+    const targets = classes?.map((one) => (of === owner ? one : evaluator.instance(one))) ?? [of];
+    // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods. So a
+    // proof is spared following all such writes, just to find that one of them is to an instance.
+    const isData = !evaluator.isWitness && of.kind === "instance";
+    const unnamed = (isData ? [] : this.#writes.to(targets, ANY_NAME)).flatMap((write): Write[] => {
       const { target, value, spreads } = write;
       // Of all the values of a type, which one is written to under which name is too little to go by.
       if (of.kind === "contract" && !isConsole(peel(value))) return [];
       if (spreads && this.#has(value, name) === false) return [];
       if (evaluator.isWitness)
         return [{ ...write, value: spreads ? this.#spreadMember(write, name) : value }];
-      // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods.
-      const isData = of.kind === "instance" || peel(target).kind === "self";
-      return isData ? [] : [{ ...write, value: UNKNOWN }];
+      return peel(target).kind === "self" ? [] : [{ ...write, value: UNKNOWN }];
     });
     return [...this.#writes.to(targets, name), ...unnamed];
   }

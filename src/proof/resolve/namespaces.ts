@@ -50,7 +50,7 @@ export class Namespaces {
   /** What a module does to other modules' values counts only if it is `inView`. */
   enter(module: Summary, inView = false): Value {
     return remember(this.#entered, module, () => {
-      this.evaluator.members.addWrites(module.writes, inView);
+      this.evaluator.members.addWrites(module.writes, inView, module);
       this.evaluator.overrides.add(module.heirs, inView);
       return { kind: "namespace", module };
     });

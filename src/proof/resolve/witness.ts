@@ -31,7 +31,8 @@ export interface Objection {
   parameter: string;
 }
 
-type Flows = Map<string | CallShape, (() => Shape[])[]>;
+type Receiver = Parameters<Passed>[0];
+type Flows = Map<Receiver, (() => Shape[])[]>;
 
 /** A function that is passed to a function that is passed to another takes a round for each. */
 const MAX_ROUNDS = 6;
@@ -80,8 +81,10 @@ export function objectionsTo(
 
 export class Witness {
   #evaluator: Evaluator;
-  #isAsked = false;
+  /** Unset until the calls have been followed. */
   #passed: Flows | undefined;
+  /** The parameters whose arguments the present evaluator has asked for. */
+  readonly #asked = new Set<Receiver>();
   readonly #objections = new Map<Value, Map<string, Objection[]>>();
 
   /** `calls` are those whose arguments count. They are not followed until some argument is asked for. */
@@ -93,17 +96,13 @@ export class Witness {
     this.#evaluator = this.#restart();
   }
 
-  #create(passed: Passed): Evaluator {
-    return (this.#evaluator = this.evaluatorIn({ name: "witness", passed }));
-  }
-
   #restart(): Evaluator {
-    this.#isAsked = false;
-    this.#passed = undefined;
-    return this.#create(() => {
-      this.#isAsked = true;
-      return [];
-    });
+    this.#asked.clear();
+    const passed: Passed = (to) => {
+      this.#asked.add(to);
+      return (this.#passed?.get(to) ?? []).flatMap((args) => args());
+    };
+    return (this.#evaluator = this.evaluatorIn({ name: "witness", passed }));
   }
 
   /** The modules that it has looked into. */
@@ -132,11 +131,12 @@ export class Witness {
   #value(shape: Shape): Value {
     try {
       const value = this.#evaluator.value(shape);
-      if (!this.#isAsked || this.#passed) return value;
+      if (this.#asked.size === 0 || this.#passed) return value;
       this.#followCalls();
       return this.#evaluator.value(shape);
     } catch (error) {
       // What it had begun to follow would pass for unknown, and so for no objection.
+      this.#passed = undefined;
       this.#restart();
       throw error;
     }
@@ -153,15 +153,16 @@ export class Witness {
       .includes(FROM_CONSOLE);
   }
 
+  /** An evaluator is replaced only if it was told less of some parameter than is now known. */
   #followCalls(): void {
     const calls = this.calls();
-    for (let round = 0, known = 0; ; round++) {
-      const passed: Flows = (this.#passed ??= new Map() as Flows);
-      const evaluator = this.#create((to) => (passed.get(to) ?? []).flatMap((args) => args()));
-      const flows = round < MAX_ROUNDS ? flowsOf(evaluator, calls, this.path) : passed;
-      const count = [...flows.values()].flat().length;
-      if (count <= known) return;
-      [known, this.#passed] = [count, flows];
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const [told, flows] = [this.#passed, flowsOf(this.#evaluator, calls, this.path)];
+      const hasGained = (to: Receiver): boolean =>
+        (flows.get(to)?.length ?? 0) > (told?.get(to)?.length ?? 0);
+      this.#passed = flows;
+      if (![...this.#asked].some(hasGained)) return;
+      this.#restart();
     }
   }
 }

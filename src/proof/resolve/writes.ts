@@ -1,7 +1,9 @@
 import { append, remember } from "../../project/maps";
 import { isForeign } from "../builtins";
+import type { Summary } from "../describe/summarize";
 import { ANY_NAME, madeFrom, type CallShape, type Shape, type Write, type Writes } from "../shapes";
 import type { Evaluator } from "./evaluator";
+import { targetsOfUnnamed, UNNAMED } from "./unnamed-writes";
 import type { Value } from "./values";
 
 /** What a built-in has made is known by the call that made it. */
@@ -9,7 +11,8 @@ export type Target = Value | CallShape;
 
 /** The writes to one name: those seen so far, and, for those already followed, by their target. */
 interface WritesOfName {
-  unread: Write[];
+  /** Another module's unnamed write comes with that module. */
+  unread: [Write, Summary | undefined][];
   byTarget: Map<Target, Write[]>;
   /** How many lookups, one inside another, are following the unread ones. */
   readers: number;
@@ -37,7 +40,7 @@ export class WriteIndex {
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  add(writes: Writes, inView: boolean): void {
+  add(writes: Writes, inView: boolean, module: Summary | undefined): void {
     for (const [name, list] of writes) {
       for (const write of list) {
         // `imported[key] = ...` is too little to void a proof.
@@ -47,7 +50,7 @@ export class WriteIndex {
           unread: [],
           byTarget: new Map(),
           readers: 0,
-        })).unread.push(write);
+        })).unread.push([write, UNNAMED.includes(name) ? module : undefined]);
       }
     }
   }
@@ -70,8 +73,10 @@ export class WriteIndex {
   #read(entry: WritesOfName): void {
     entry.readers++;
     try {
-      for (let write = entry.unread.pop(); write; write = entry.unread.pop()) {
-        for (const target of new Set(this.identities(this.evaluator.value(write.target))))
+      for (let next = entry.unread.pop(); next; next = entry.unread.pop()) {
+        const [write, module] = next;
+        const shared = module && targetsOfUnnamed(this.evaluator, module)?.get(write);
+        for (const target of new Set(shared ?? this.identities(this.evaluator.value(write.target))))
           append(entry.byTarget, target, write);
       }
     } finally {
