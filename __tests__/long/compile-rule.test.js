@@ -123,6 +123,21 @@ test("a source that has changed is refused, whatever its date, and one that was 
   expect(outcome(root)).toBe(PRINTED);
 });
 
+test.each([
+  ["nodenext", 'import { note } from "./note";'],
+  ["esnext", 'import {\n  note,\n} from "./note";'],
+  ["nodenext", 'export * from "./note";'],
+  ["nodenext", 'import notes = require("./note"); notes.note(1);'],
+  ["commonjs", 'void import("./note");'],
+])("under %s, a source whose import is pointed elsewhere is refused: %s", (module, line) => {
+  const main = `import { here } from "callsite.macro";\n${line}\nnote(here());`;
+  const root = built({ module, importHelpers: true }, { "src/main.ts": main, "src/mute.ts": NOTE });
+  edit(root, "src/main.ts", "./note", "./mute");
+  expectRefusal(root, /main.ts:\d+:\d+ has changed since .* run tsc first/);
+  tsc(root);
+  expect(compile(root)).toMatchObject({ status: 0, stderr: "" });
+});
+
 test("the output of a renamed source is named once, and the rest is compiled", () => {
   const root = built({}, { "src/old.ts": 'import { note } from "./note"; note(1);' });
   compile(root);
@@ -189,6 +204,7 @@ export class Logger { info(text: string, site = caller()) { console.log(text, si
 export { deep, rest } from "base";
 export class Shop { log: Logger = new Logger(); open() { deep("middle"); } }`,
     "app/src/part0.ts": 'import { rest } from "middle";\nrest(1, 2);',
+    "app/src/spare.ts": 'import { deep } from "middle";\ndeep("spare");',
     "app/src/index.ts": `import { Shop, deep } from "middle";
 import "./part0";
 function run0(shop: Shop) { shop.log.info("typed"); shop.open(); deep("app"); }
@@ -251,8 +267,9 @@ run0(new Shop());`,
           fs.renameSync(`${root}/app/src/part${part}.ts`, `${root}/app/src/part${++part}.ts`);
           edit(root, "app/src/index.ts", /part\d/, `part${part}`);
         },
+        () => fs.rmSync(`${root}/app/src/spare.ts`),
       ];
-      for (let round = 0; round < 5; round++) {
+      for (let round = 0; round < EDITS.length; round++) {
         EDITS[steps++ % EDITS.length]();
         // Before tsc has run, it fails and writes nothing, or there was nothing to see.
         const before = contents(`${root}/app/dist`);

@@ -12,6 +12,7 @@ import { parseMain } from "../source/programs";
 import { firstDifference, type Mappings } from "./agreement";
 import { afterAliases } from "./aliases";
 import { textDigest, type Emitted } from "./emitted";
+import { firstOtherModule } from "./module-names";
 
 export const shown = (path: string): string => relative(process.cwd(), path) || ".";
 
@@ -39,7 +40,10 @@ function differenceOf(path: string, tsc: Emitted, source: string): string | unde
     attempt(() => parseMain(source, code), "syntax"),
     attempt(() => parseMain(path, tsc.body), "syntax"),
   ];
-  const node = written && output && firstDifference(written, output, mappingsOf(tsc, source));
+  if (!written || !output) return undefined;
+  const mappings = mappingsOf(tsc, source);
+  const node =
+    firstDifference(written, output, mappings) ?? firstOtherModule(written, output, mappings);
   return node?.loc ? `:${node.loc.start.line}:${node.loc.start.column + 1}` : undefined;
 }
 

@@ -38,10 +38,12 @@ export class Libraries implements Host {
     const reached = new Set<string | undefined>([entry]);
     let stale: Error | undefined;
     let hasMacros = false;
+    let entrySource: string | undefined;
     for (const path of reached) {
       try {
         const [tsc, source] = builtAt(path) ?? [];
         if (!path || !tsc || !source) continue;
+        if (path === entry) entrySource = source;
         hasMacros ||= importsMacros(tsc.body);
         for (const [specifier, how] of possibleImports(tsc.body))
           if (isPath(specifier)) reached.add(resolveModule(specifier, path, how));
@@ -52,6 +54,6 @@ export class Libraries implements Host {
     }
     // The output of a library with no macros says the same before `compile` and after, so it will do.
     if (hasMacros) this.error ??= stale;
-    return stale ? undefined : builtAt(entry)?.[1];
+    return stale ? undefined : entrySource;
   }
 }
