@@ -71,6 +71,33 @@ test.each([
   expect(run()).toBe(`2 files changed, 1 call filled\n${printed("now at")}`);
 });
 
+test("tsc-alias runs between tsc and compile, also in an incremental build", () => {
+  const root = app({
+    ...tsconfig({ ...EMITS, incremental: true, paths: { "@/*": ["./*"] } }),
+    "note.ts": NOTE,
+    "main.ts": `import { note } from "@/note";
+import("@/note.js").then(() => console.log(note("late")));`,
+  });
+  const run = () =>
+    sh(root, "tsc && tsc-alias && callsite-macro compile dist && node dist/main.js");
+  expect(run()).toBe("2 files changed, 1 call filled\nlate at main.ts:2:44\n");
+  expect(run()).toBe("0 files changed, 1 call filled\nlate at main.ts:2:44\n");
+});
+
+test("what swc's command line writes gets the sources' sites", () => {
+  const root = app({
+    ".swcrc": JSON.stringify({
+      jsc: { target: "es2022", parser: { syntax: "typescript" } },
+      module: { type: "commonjs" },
+    }),
+    "src/note.ts": NOTE,
+    "src/legacy.js": 'import { note } from "./note";\n\n\nconsole.log(note("old"));',
+  });
+  sh(root, "swc src --out-dir dist --strip-leading-paths --source-maps");
+  const run = () => sh(root, "callsite-macro compile dist && node dist/legacy.js");
+  for (const output of [run(), run()]) expect(output).toContain("old at src/legacy.js:4:13\n");
+});
+
 test("a library that tsc has built is filled through its declarations", () => {
   const library = app({
     "note.ts": NOTE,
@@ -174,6 +201,26 @@ new Shop().open("open");`,
     expect(sh(root, "NO_COLOR=1 node dist/main.js")).toContain(
       "LOG [Shop] [src/main.ts:2:84 Shop.open] open\n",
     );
+  });
+
+  test("and so it is over nestjs-pino", () => {
+    const callsite = { locate: [{ receiver: "this.logger" }] };
+    const root = nestApp("commonjs", {
+      "package.json": { name: "app", babelMacros: { callsite } },
+      "src/main.ts": `import { Logger, Module } from "@nestjs/common"; import { NestFactory } from "@nestjs/core";
+class Shop { private logger = new Logger("Shop"); open(text: string) { this.logger.log(text); } }
+import { Logger as Pino, LoggerModule } from "nestjs-pino";
+@Module({ imports: [LoggerModule.forRoot()] }) class App {}
+NestFactory.createApplicationContext(App, { logger: false }).then((app) => {
+  app.useLogger(app.get(Pino));
+  new Shop().open("open");
+});`,
+    });
+    sh(root, shown("nest build"));
+    expect(JSON.parse(sh(root, "node dist/main.js"))).toMatchObject({
+      context: "Shop",
+      msg: "[src/main.ts:2:84 Shop.open] open",
+    });
   });
 
   test("built by Rspack", () => {
