@@ -13,7 +13,9 @@ type Symbols = Record<
   | "chindings"
   | "hooks"
   | "lsCache"
+  | "metadata"
   | "mixin"
+  | "serializers"
   | "stream"
   | "stringifiers"
   | "time"
@@ -21,11 +23,17 @@ type Symbols = Record<
   symbol
 >;
 
+/** What pino's own code gets as `this` for one call. */
+export interface View {
+  logger: Logger;
+  site: Site;
+}
+
 type Redactions = Record<string | symbol, Method | undefined>;
 
 /** Each copy of pino has symbols of its own. They are on the root logger and on its prototypes. */
 export function pinoSymbols(root: Logger): Symbols {
-  const symbols: Record<string, symbol> = {};
+  const symbols: Record<string, symbol> = { metadata: Symbol.for("pino.metadata") };
   for (const one of plainChain(root)) {
     for (const symbol of Object.getOwnPropertySymbols(one))
       symbols[String(symbol.description).replace("pino.", "")] = symbol;
@@ -91,21 +99,36 @@ export function pinoStream(stream: Logger, logger: Logger): object {
   );
 }
 
-/** What pino's own code gets as `this` for one call. Where pino would show it to the program's code, it shows the logger. */
-export function pinoView(logger: Logger, symbols: Symbols, site: Site): object {
-  const get = (_: object, key: string | symbol): unknown => {
-    if (key === symbols.asJson)
-      return (...record: unknown[]) => pinoLine(logger, symbols, site, record);
-    if (key === symbols.time) return () => (logger[key] as Method)();
-    const value = logger[key];
-    if (key === symbols.mixin && value)
-      return (fields: object, level: number) => (value as Method)(fields, level, logger);
-    if (key === symbols.stream && (value as Logger)[Symbol.for("pino.metadata")])
-      return pinoStream(value as Logger, logger);
-    return value;
+/**
+ * What every view inherits. It reads all from the logger, and where pino would show the view to the
+ * program's code, it shows the logger. To inherit from the logger would be slow for each request's new child.
+ */
+export function pinoViewBase(symbols: Symbols): object {
+  const base: ThisType<View> = {
+    [symbols.asJson](...record: unknown[]): string {
+      return pinoLine(this.logger, symbols, this.site, record);
+    },
+    [symbols.time](): unknown {
+      return (this.logger[symbols.time] as Method)();
+    },
+    get [symbols.mixin](): unknown {
+      const { logger } = this;
+      const mixin = logger[symbols.mixin] as Method | undefined;
+      return mixin && ((fields: object, level: number) => mixin(fields, level, logger));
+    },
+    get [symbols.stream](): object {
+      const stream = this.logger[symbols.stream] as Logger;
+      return stream[symbols.metadata] ? pinoStream(stream, this.logger) : stream;
+    },
   };
-  // An object that inherits from the logger is a little quicker to use, but far slower to make for a request's new child.
-  return new Proxy({}, { get });
+  for (const key of Object.values(symbols).filter((one) => !(one in base))) {
+    Object.defineProperty(base, key, {
+      get(this: View): unknown {
+        return this.logger[key];
+      },
+    });
+  }
+  return base;
 }
 
 /** What to call `level` on: for a pino logger that will write, a stand-in that adds the site. Otherwise the receiver. */
@@ -114,6 +137,9 @@ export function pinoAt(receiver: Logger, level: string, site: () => Site): unkno
   const method = symbols && methodOf(receiver, level);
   if (!method || !once(isPinoMethod, method)) return receiver;
   // An application that serialises `site` has its own meaning for that field.
-  if ((receiver[Symbol.for("pino.serializers")] as Logger).site) return receiver;
-  return { [level]: method.bind(pinoView(receiver, symbols, site())) };
+  if ((receiver[symbols.serializers] as Logger).site) return receiver;
+  const view = Object.create(once(pinoViewBase, symbols)) as View;
+  view.logger = receiver;
+  view.site = site();
+  return { [level]: method.bind(view) };
 }
