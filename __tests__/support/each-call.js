@@ -96,6 +96,11 @@ function surroundings() {
   return (path) => ({
     modules: new Modules(links, barrels),
     view: viewOf({ path }, of({ path }).imports),
+    isLibrary: (script) =>
+      script.path.includes("node_modules") &&
+      !viewOf(script, [...of(script).imports, ...of(script).passes])
+        .concat(script)
+        .some(({ text }) => text.includes("callsite.macro")),
     loadedBy: (script) =>
       viewOf(
         script,

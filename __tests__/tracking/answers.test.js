@@ -113,6 +113,14 @@ describe("an untracked function is seen where nothing else is tracked, when it c
       { "b.ts": "export let held; export function set(f: () => void) { held = f }" },
       'import { held, set } from "./b"; set(other); say = held',
     ],
+    [
+      "a library's wrapper of a setter",
+      {
+        "node_modules/wrap/index.d.ts": "export declare function wrap<T>(f: T): T;",
+        "node_modules/wrap/index.js": "",
+      },
+      'import { wrap } from "wrap"; wrap((f: () => void) => { say = f })(other)',
+    ],
     ["a write", setup("hooks.run = other"), viaHooks("hooks.run")],
     ["a write to an empty place", setup("hooks.log = { run: other }"), viaHooks("hooks.log.run")],
     ["a push", setup("hooks.all.push(other)"), viaHooks("hooks.all[0]")],

@@ -34,6 +34,16 @@ test("only the files that a tracked function comes to are parsed, and each once"
     expect(parsedFor(files, order)).toEqual(["all.ts", "lib.ts", "user.ts"]);
 });
 
+test("a call through a parameter does not cause the file's libraries to be parsed", () => {
+  const files = {
+    "lib.ts": CHECK,
+    "main.ts": `import { check } from "./lib"; import { useForm } from "big";
+      export function run(say: typeof check) { useForm({ mode: "all" }).set(say); say(); }`,
+    "node_modules/big/index.js": "export const useForm = () => ({ set() {} });",
+  };
+  expect(parsedFor(files, ["main.ts"])).toEqual(["lib.ts", "main.ts"]);
+});
+
 test("with macros that track nothing, no other file is parsed", () => {
   const files = {
     "a.ts": `${IMPORT}export const f = () => here();`,

@@ -5,10 +5,11 @@ import { calleeOf, isCall, isInvocation, type Callsite } from "../source/syntax"
 import type { Place } from "../source/tree";
 import { forwardsSite, type Convention } from "./conventions";
 import type { Describer } from "./describe/describer";
-import { argumentCount, describeCallee, describeInvocation } from "./describe/expressions";
+import { argumentCount, describeCallee } from "./describe/expressions";
 import { describeHeirs } from "./describe/heirs";
 import { describeWrites } from "./describe/writes";
 import type { Summary } from "./describe/summarize";
+import { followedCalls } from "./followed-calls";
 import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
 import { takerOf, type Taker, type Way } from "./resolve/signatures";
 import { isTooDeep, MAX_CHAIN, type TooDeep } from "../modules/barrels";
@@ -114,16 +115,8 @@ export class Prover {
     };
     return remember(this.#judges, added.map(({ path }) => path).join("\0"), () => ({
       evaluator: create(PROOF),
-      witness: new Witness(d.path, create, () => (this.#calls ??= this.#callsWithArguments())),
+      witness: new Witness(d.path, create, () => (this.#calls ??= followedCalls(d, around))),
     }));
-  }
-
-  #callsWithArguments(): CallShape[] {
-    const { d } = this;
-    return d.tree.callsites.flatMap(({ node }) => {
-      const call = d.uses.calls.has(node) ? undefined : describeInvocation(d, node);
-      return call?.args?.length ? call : [];
-    });
   }
 
   /**

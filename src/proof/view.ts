@@ -30,6 +30,8 @@ export interface Surroundings {
   readonly view: readonly Script[];
   /** Those that `script` imports for their effects. */
   loadedBy(script: Script): readonly Script[];
+  /** Whether it belongs to an installed package that makes no mention of this one. */
+  isLibrary(script: Script): boolean;
   /** Set if modules have been left out that change nothing which holds a tracked function. This has them all. */
   readonly whole?: Surroundings;
 }

@@ -7,6 +7,7 @@ import type { Surroundings } from "../proof/view";
 import type { Reference } from "../source/record";
 import type { Carrying } from "./carrying";
 import type { Graph } from "./graph";
+import { judge } from "./installed";
 import type { Edges } from "./module";
 
 /** A text that need not be a file's on disk. */
@@ -53,6 +54,10 @@ export class Verdict implements Surroundings {
     return this.#sparing(this.#loadedBy(script));
   }
 
+  isLibrary(script: Script): boolean {
+    return isInstalled(script.path) && !judge(script).mayCarry;
+  }
+
   get whole(): Surroundings {
     const { modules, file } = this;
     const viewOf = (): Script[] => this.#viewOf(modules, file.path, file.imports());
@@ -62,6 +67,7 @@ export class Verdict implements Surroundings {
         return viewOf();
       },
       loadedBy: (script) => this.#loadedBy(script),
+      isLibrary: (script) => this.isLibrary(script),
     };
   }
 
