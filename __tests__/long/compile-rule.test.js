@@ -104,7 +104,7 @@ test("a source that sourceRoot hides is found once that is taken out", () => {
   expect(outcome(app)).toBe(PRINTED);
 });
 
-test("a source that has changed is refused, whatever its date, and one that was touched is not", () => {
+test("a source that has changed is refused, whatever its date, and one with only a new type is not", () => {
   const root = built();
   for (const [from, to] of [
     [/pay/g, "buy"],
@@ -119,7 +119,7 @@ test("a source that has changed is refused, whatever its date, and one that was 
     fs.utimesSync(`${root}/src/main.ts`, 1, 1);
     expectRefusal(root, /main.ts:\d+:\d+ has changed since .* run tsc first/);
   }
-  write(root, { "src/main.ts": MAIN });
+  write(root, { "src/main.ts": `${MAIN}\ntype Added = string;` });
   expect(outcome(root)).toBe(PRINTED);
 });
 
