@@ -8,14 +8,36 @@ import { isPath, resolveModule } from "../project/resolve-module";
 import { mapCommentOf } from "../project/source-maps";
 import { possibleImports } from "../source/record";
 import { requireCurrent, sourceOf } from "./built";
-import { emittedOf, OUTPUT, type Emitted } from "./emitted";
+import { emittedOf, OUTPUT } from "./emitted";
 
-function builtAt(path: string | undefined): [Emitted, source: string] | undefined {
-  if (!path || !OUTPUT.test(path) || isInstalled(path)) return undefined;
-  const comment = mapCommentOf(path, look(path).content);
-  const tsc = comment?.map && emittedOf(comment);
-  const source = tsc && sourceOf(path, comment, tsc);
-  return source ? [tsc, source] : undefined;
+/** What one script of a library's output says. */
+interface Built {
+  source?: string;
+  hasMacros?: boolean;
+  /** The files that it imports by their paths. */
+  imports: string[];
+  /** Set if it is no longer what its source would give. */
+  stale?: Error;
+}
+
+function builtAt(path: string): Built {
+  const built: Built = { imports: [] };
+  if (!OUTPUT.test(path) || isInstalled(path)) return built;
+  try {
+    const comment = mapCommentOf(path, look(path).content);
+    const tsc = comment?.map && emittedOf(comment);
+    const source = tsc && sourceOf(path, comment, tsc);
+    if (!source) return built;
+    built.source = source;
+    built.hasMacros = importsMacros(tsc.body);
+    built.imports = possibleImports(tsc.body).flatMap(
+      ([specifier, how]) => (isPath(specifier) && resolveModule(specifier, path, how)) || [],
+    );
+    requireCurrent(path, tsc, source);
+  } catch (error) {
+    built.stale = error as Error;
+  }
+  return built;
 }
 
 export class Libraries implements Host {
@@ -23,6 +45,8 @@ export class Libraries implements Host {
   error: Error | undefined;
 
   readonly #sources = new Map<string, string | undefined>();
+  /** A library's entries share most of their files. */
+  readonly #built = new Map<string, Built>();
 
   redirects(specifier: string): boolean {
     return !isPath(specifier) || specifier.startsWith("../");
@@ -35,25 +59,13 @@ export class Libraries implements Host {
 
   /** From the entry's source, imports lead to other sources. So all the output behind the entry must be current. */
   #follow(entry: string): string | undefined {
-    const reached = new Set<string | undefined>([entry]);
-    let stale: Error | undefined;
-    let hasMacros = false;
-    let entrySource: string | undefined;
-    for (const path of reached) {
-      try {
-        const [tsc, source] = builtAt(path) ?? [];
-        if (!path || !tsc || !source) continue;
-        if (path === entry) entrySource = source;
-        hasMacros ||= importsMacros(tsc.body);
-        for (const [specifier, how] of possibleImports(tsc.body))
-          if (isPath(specifier)) reached.add(resolveModule(specifier, path, how));
-        requireCurrent(path, tsc, source);
-      } catch (error) {
-        stale ??= error as Error;
-      }
-    }
+    const at = (path: string): Built => remember(this.#built, path, () => builtAt(path));
+    const reached = new Set([entry]);
+    for (const path of reached) for (const next of at(path).imports) reached.add(next);
+    const all = [...reached].map(at);
+    const stale = all.find((one) => one.stale)?.stale;
     // The output of a library with no macros says the same before `compile` and after, so it will do.
-    if (hasMacros) this.error ??= stale;
-    return stale ? undefined : entrySource;
+    if (all.some(({ hasMacros }) => hasMacros)) this.error ??= stale;
+    return stale ? undefined : at(entry).source;
   }
 }
