@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { describeContext } from "../proof/describe/contexts";
 import { describeCallee, describeValue } from "../proof/describe/expressions";
 import { describeType } from "../proof/describe/types";
-import { signaturesOf, takerOf, type Taker } from "../proof/resolve/signatures";
+import { signaturesOf, takerAnyWay, type Taker } from "../proof/resolve/signatures";
 import type { Shape } from "../proof/shapes";
 import {
   calledName,
@@ -41,12 +41,7 @@ export function usesIn({ describer: d }: Pick<CheckedFile, "describer">): Place[
 }
 
 export function anyTaker({ prover: { evaluator } }: CheckedFile, shape: Shape): Taker | undefined {
-  const value = evaluator.value(shape);
-  return (
-    takerOf(evaluator, value) ??
-    takerOf(evaluator, value, "new") ??
-    takerOf(evaluator, value, "element")
-  );
+  return takerAnyWay(evaluator, evaluator.value(shape));
 }
 
 interface Journey {

@@ -3,6 +3,7 @@
 import type * as t from "@babel/types";
 import { append } from "../project/maps";
 import { isPath } from "../project/resolve-module";
+import { lastBefore } from "../project/source-maps";
 import { namesModule } from "../source/spelling";
 import { isInvocation, stringValue } from "../source/syntax";
 import type { Tree } from "../source/tree";
@@ -49,7 +50,7 @@ export function firstOtherModule(
   for (const { loc, name } of mentionsIn(output)) {
     // An import that tsc has added, such as that of its helpers, has no mapping.
     const [, , line = NaN] =
-      mappings[loc.start.line - 1]?.findLast(([column]) => column <= loc.start.column) ?? [];
+      lastBefore(mappings[loc.start.line - 1] ?? [], loc.start.column + 1) ?? [];
     const written = byLine.get(line + 1) ?? [];
     if (written[0] && !written.some((one) => mayBecome(one.name, name))) return written[0].literal;
   }

@@ -1,6 +1,7 @@
 // The source map that a compiled file names at its end.
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
+import type { SourceMapSegment } from "@jridgewell/trace-mapping";
 import { attempt } from "./attempt";
 import { readText } from "./disk";
 import { forwardSlashes } from "./project-file";
@@ -60,3 +61,17 @@ export const mapBeside = (path: string, comment: MapComment | undefined): RawMap
 
 export const inlineUrl = (map: object): string =>
   `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`;
+
+/** The last of a line's segments that starts before `column`, by bisection. */
+export function lastBefore(
+  segments: readonly SourceMapSegment[],
+  column: number,
+): SourceMapSegment | undefined {
+  let [low, high] = [0, segments.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (Number(segments[middle]?.[0]) < column) low = middle + 1;
+    else high = middle;
+  }
+  return segments[low - 1];
+}

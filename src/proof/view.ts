@@ -18,7 +18,7 @@ import type { Describer } from "./describe/describer";
 import { summaryOf, type Summary } from "./describe/summarize";
 import { describeWrites } from "./describe/writes";
 import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
-import { takerOf, type Way } from "./resolve/signatures";
+import { takerAnyWay, takerOf, type Way } from "./resolve/signatures";
 import type { Value } from "./resolve/values";
 import { isImported, type Target } from "./resolve/writes";
 import type { Shape } from "./shapes";
@@ -36,8 +36,6 @@ export interface Surroundings {
   readonly whole?: Surroundings;
 }
 
-const WAYS: readonly Way[] = ["call", "new", "element"];
-
 /** Whether an evaluator has found a tracked function, however deep, in each thing that it has looked into. */
 export function readOnlyHolders(evaluator: Evaluator): boolean {
   const { read } = evaluator.members;
@@ -45,9 +43,7 @@ export function readOnlyHolders(evaluator: Evaluator): boolean {
   const leadsToOne = (member: Value): boolean =>
     evaluator
       .plain(member)
-      .some(
-        (one) => WAYS.some((way) => takerOf(evaluator, one, way)) || holds(evaluator.exact(one)),
-      );
+      .some((one) => takerAnyWay(evaluator, one) || holds(evaluator.exact(one)));
   const holds = (thing: Target): boolean =>
     remember(known, thing, () => {
       known.set(thing, false); // what a cycle comes to

@@ -8,6 +8,7 @@ import type { SourceMapInput, SourceMapSegment, TraceMap } from "@jridgewell/tra
 import { attempt } from "../project/attempt";
 import { textIfAny, withoutBom } from "../project/disk";
 import { append, remember } from "../project/maps";
+import { lastBefore } from "../project/source-maps";
 import { callPosition, type Position } from "./position";
 import { sameText } from "./saved-text";
 import {
@@ -219,20 +220,6 @@ export class Origins {
     const candidates = [dirname(path), root].map((folder) => resolve(folder, name));
     return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
   }
-}
-
-/** The last of a line's segments that starts before `column`, by bisection. */
-function lastBefore(
-  segments: readonly SourceMapSegment[],
-  column: number,
-): SourceMapSegment | undefined {
-  let [low, high] = [0, segments.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (Number(segments[middle]?.[0]) < column) low = middle + 1;
-    else high = middle;
-  }
-  return segments[low - 1];
 }
 
 function holds({ loc }: t.Node, at: Position | undefined): boolean {

@@ -170,3 +170,9 @@ export function takerOf(
   const answer = answerOf(evaluator, callee, way, count);
   return answer === BYSTANDER ? undefined : answer;
 }
+
+/** How a value takes a site, whether it is called, constructed or used as an element. */
+export const takerAnyWay = (evaluator: Evaluator, value: Value): Taker | undefined =>
+  takerOf(evaluator, value) ??
+  takerOf(evaluator, value, "new") ??
+  takerOf(evaluator, value, "element");
