@@ -95,11 +95,12 @@ export class Prover {
 
   /** Whether a module that was left out of view could have changed an answer so far. */
   get needsWholeView(): boolean {
-    const hasStrayed = !this.#evaluators.every((evaluator) =>
+    const hasKeptToHolders = this.#evaluators.every((evaluator) =>
       withinLimits(this.d, evaluator, () => readOnlyHolders(evaluator)),
     );
+    if (hasKeptToHolders) return false;
     const entered = this.#evaluators.flatMap(({ namespaces }) => namespaces.entered);
-    return hasStrayed && this.#views.lacksAny([...new Set(entered)]);
+    return this.#views.lacksAny([...new Set(entered)]);
   }
 
   #judgesWith(added: readonly Summary[]): Judges {

@@ -31,8 +31,9 @@ export interface Objection {
   parameter: string;
 }
 
-type Receiver = Parameters<Passed>[0];
-type Flows = Map<Receiver, (() => Shape[])[]>;
+/** A parameter, or the setter of what a built-in has made. */
+type Destination = Parameters<Passed>[0];
+type Flows = Map<Destination, (() => Shape[])[]>;
 
 /** A function that is passed to a function that is passed to another takes a round for each. */
 const MAX_ROUNDS = 6;
@@ -84,7 +85,7 @@ export class Witness {
   /** Unset until the calls have been followed. */
   #passed: Flows | undefined;
   /** The parameters whose arguments the present evaluator has asked for. */
-  readonly #asked = new Set<Receiver>();
+  readonly #asked = new Set<Destination>();
   readonly #objections = new Map<Value, Map<string, Objection[]>>();
 
   /** `calls` are those whose arguments count. They are not followed until some argument is asked for. */
@@ -158,7 +159,7 @@ export class Witness {
     const calls = this.calls();
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const [told, flows] = [this.#passed, flowsOf(this.#evaluator, calls, this.path)];
-      const hasGained = (to: Receiver): boolean =>
+      const hasGained = (to: Destination): boolean =>
         (flows.get(to)?.length ?? 0) > (told?.get(to)?.length ?? 0);
       this.#passed = flows;
       if (![...this.#asked].some(hasGained)) return;
