@@ -104,7 +104,7 @@ test("a source that sourceRoot hides is found once that is taken out", () => {
   expect(outcome(app)).toBe(PRINTED);
 });
 
-test("a source that has changed is refused, whatever its date, and one with only a new type is not", () => {
+test("a source that has changed is refused, whatever its date, and one that was touched is not", () => {
   const root = built();
   for (const [from, to] of [
     [/pay/g, "buy"],
@@ -119,6 +119,12 @@ test("a source that has changed is refused, whatever its date, and one with only
     fs.utimesSync(`${root}/src/main.ts`, 1, 1);
     expectRefusal(root, /main.ts:\d+:\d+ has changed since .* run tsc first/);
   }
+  write(root, { "src/main.ts": MAIN });
+  expect(outcome(root)).toBe(PRINTED);
+});
+
+test("a source with only a new type is taken", () => {
+  const root = built();
   write(root, { "src/main.ts": `${MAIN}\ntype Added = string;` });
   expect(outcome(root)).toBe(PRINTED);
 });
