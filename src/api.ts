@@ -68,7 +68,7 @@ export interface DumpRecord {
   entries: {
     label: string | undefined;
     value: unknown;
-    /** From `dump.changed`: the keys of a plain object that differ from the last time. */
+    /** From `dump.changed`: the keys, or the indices, that differ from the last time. */
     changed?: string[];
     /** From `dump.time`: how long the expression took. */
     milliseconds?: number;
@@ -83,14 +83,26 @@ export interface Dump {
   <T>(value: T): T;
   /** Prints the place and each expression's text and value, and returns the values. */
   <T extends unknown[]>(...values: T): T;
+  /** As `dump`, but shows all: the insides of classes' instances, symbol keys, sockets and so on. */
+  deep: {
+    (): undefined;
+    <T>(value: T): T;
+    <T extends unknown[]>(...values: T): T;
+  };
   /**
-   * As `dump`, but prints only the first time and when a value differs from the last time that this call
-   * ran. A plain object, such as props, is compared by its properties, and those that differ are named.
+   * As `dump` the first time, and after that prints only what has changed since this call last ran:
+   * `props.id: 1 → 2`. Plain objects, arrays, Maps and Sets are compared one level down.
    */
   changed: {
     (): undefined;
     <T>(value: T): T;
     <T extends unknown[]>(...values: T): T;
+    /** As `dump.changed`, with one memory for each key, such as a row's id or `this`. */
+    by: {
+      (key: unknown): undefined;
+      <T>(key: unknown, value: T): T;
+      <T extends unknown[]>(key: unknown, ...values: T): T;
+    };
   };
   /** Prints the expression's text, how long it took and its value, which it returns: `dump.time(await query())`. */
   time<T>(expression: T): T;
@@ -209,7 +221,8 @@ export const sourceText: (expression: unknown) => string = unexpanded("sourceTex
 
 /** Prints expressions with their text and place: `[src/cart.ts:12:5 Cart.total] a = 1, b = 'x'`. */
 export const dump: Dump = Object.assign(unexpanded("dump"), {
-  changed: unexpanded("dump.changed"),
+  deep: unexpanded("dump.deep"),
+  changed: Object.assign(unexpanded("dump.changed"), { by: unexpanded("dump.changed.by") }),
   time: unexpanded("dump.time"),
   record: unexpanded("dump.record"),
   steps: unexpanded("dump.steps"),

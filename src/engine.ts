@@ -127,7 +127,7 @@ export function edit(
   calls: TrackedCalls,
   { production, instrumented, forBrowser }: Mode,
 ): Changes | undefined {
-  const editor = new Editor(source, production);
+  const editor = new Editor(source, { production, forBrowser });
   const receivers = new Map<t.Node, Receiver>();
   const mode = { production, instrumented, forBrowser };
   const unit: Unit = { ...mode, source, uses, editor, tracked, receivers };

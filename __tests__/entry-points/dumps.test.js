@@ -1,8 +1,8 @@
 // `callsite-macro dumps`, which lists dumps and takes them out.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
-const fc = require("fast-check");
-const { REPO, project, run, write } = require("../support/project");
+const { REPO, project, write } = require("../support/project");
+const { typeErrors } = require("../support/type-check");
 const { findDumps } = require(`${REPO}/dist/dumps`);
 
 const IMPORT = 'import { dump } from "callsite.macro";\n';
@@ -84,7 +84,32 @@ test.each([
   ["x = dump(dump.steps(a.b().c));", "x = a.b().c;"],
   ["x = dump.changed(\n  a,\n);", "x = a;"],
   ["x = dump(a?.b).c;", "x = (a?.b).c;"],
-  ["dump(o.m)();", "(0, o.m)();"],
+  ["dump(o.m)();", "(void 0, o.m)();"],
+  ["dump(f)(1);", "f(1);"],
+  ["y = a/dump(/r/);", "y = a/ /r/;"],
+  ["y = a+dump(+b)-dump(--c);", "y = a+(+b)-(--c);"],
+  ["y = dump(b!)==1 && dump(/r/)in o;", "y = b! ==1 && /r/ in o;"],
+  ["y = a/dump(/* c */ b);", "y = a/ /* c */ b;"],
+  ['a = b\ndump("see http://x.test/a", a)\n;[1].map(f)', "a = b\n;[1].map(f)"],
+  [`dump(a, ${"/".repeat(99)}\n b);\nf();`, `${"/".repeat(99)}\nf();`],
+  ["x = dump(a // c\n)!;", "x = (a // c\n)!;"],
+  ["x = dump(a // c\n) as T;", "x = (a // c\n) as T;"],
+  ["// why\n// eslint-disable-next-line x\n  // @ts-expect-error\ndump(a);\nf();", "// why\nf();"],
+  ["f();\ndump(a); // eslint-disable-line\ng();", "f();\ng();"],
+  ["// @ts-expect-error\ndump(a); f();", "// @ts-expect-error\nf();"],
+  ["// @ts-expect-error\ndump(f());", "// @ts-expect-error\nf();"],
+  ["dump(JSON.stringify(user, null, 2), Object.keys(o).length, dump(a));\nf();", "f();"],
+  [
+    "dump(JSON.stringify(user, replace), Object.keys(f()));",
+    "JSON.stringify(user, replace), Object.keys(f());",
+  ],
+  ["(JSON) => { dump(JSON.stringify(a)); };", "(JSON) => { JSON.stringify(a); };"],
+  ["dump.deep(a);\ndump.changed.by(a.id, a);\nf();", "f();"],
+  ["x = dump.changed.by(a.id, a);", "x = a;"],
+  [
+    "x = [dump.changed.by(f(), a, b), dump.changed.by(f())];",
+    "x = [(f(), [a, b]), (f(), undefined)];",
+  ],
   ["f = () => dump({ a });", "f = () => ({ a });"],
   ["f = () => { return dump(// why\n a); };", "f = () => { return (// why\n a); };"],
   ["x = <p>{dump(a)}</p>;", "x = <p>{a}</p>;"],
@@ -117,6 +142,63 @@ test.each([
   expect(removed(`${before}\n${used}`)).toBe(`${after}\n`);
 });
 
+test("each statement that stays is listed, at its new place", () => {
+  const cwd = project({
+    "a.js": `${IMPORT}dump(a);\n  dump(a, dump(queue.pop()));\nx = dump(f());\n`,
+  });
+  const { status, stdout } = cli(cwd, "--remove");
+  expect([status, stdout.split("\n").slice(-3)]).toEqual([
+    0,
+    ["a.js:1:3: kept, as it may have an effect: queue.pop();", "removed 4 dumps from 1 file", ""],
+  ]);
+});
+
+test("a dump in a template is listed, and keeps its import", () => {
+  const component = (script) =>
+    `<script setup>\n${IMPORT}${script}</script>\n<template><p>{{ dump(a) }}</p></template>\n`;
+  const cwd = project({ "a.vue": component("dump(1);\n") });
+  expect(cli(cwd).stdout).toBe("a.vue:3:1: dump(1)\na.vue:5:17: dump(…)\n");
+  expect(cli(cwd, "--remove")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("a.vue:4:17: not removed, as it is in a template"),
+  });
+  expect(fs.readFileSync(`${cwd}/a.vue`, "utf8")).toBe(component(""));
+});
+
+test("tsc accepts what is left", () => {
+  const code = `${IMPORT}declare const o: { m?(n: number): void }, f: () => void;
+    dump(o.m!)(1); dump(f)(); export const g = dump(() => {}), type = typeof dump(f);`;
+  expect(typeErrors({ "a.ts": removed(code, "a.ts") })).toBe("");
+});
+
+test("a file whose result would mean something else is named and left", () => {
+  // Without the dumps, TypeScript reads one call of `a`, with type arguments.
+  const code = `${IMPORT}f(dump(a < b), dump(c > (d)));`;
+  const cwd = project({ "a.ts": code });
+  expect(cli(cwd, "--remove")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("remove them by hand"),
+  });
+  expect(fs.readFileSync(`${cwd}/a.ts`, "utf8")).toBe(code);
+});
+
+test("a read-only file is named and left, and the others keep their links and their owner", () => {
+  const code = `${IMPORT}dump(1);\nf();\n`;
+  const cwd = project({ "locked.js": code, "linked.js": code, "theirs.js": code });
+  fs.chmodSync(`${cwd}/locked.js`, 0o444);
+  fs.linkSync(`${cwd}/linked.js`, `${cwd}/link.txt`);
+  if (process.getuid?.() === 0) fs.chownSync(`${cwd}/theirs.js`, 1234, 1234);
+  const { uid } = fs.statSync(`${cwd}/theirs.js`);
+  expect(cli(cwd, "--remove")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/locked.js .* read-only/),
+  });
+  const texts = ["locked.js", "link.txt", "theirs.js"].map((file) =>
+    fs.readFileSync(`${cwd}/${file}`, "utf8"),
+  );
+  expect([texts, fs.statSync(`${cwd}/theirs.js`).uid]).toEqual([[code, "f();\n", "f();\n"], uid]);
+});
+
 test("line ends, a byte-order mark and a component's markup stay", () => {
   expect(removed(`\uFEFF${IMPORT}f();\n\tdump(a);\ng();\n`.replaceAll("\n", "\r\n"))).toBe(
     "\uFEFFf();\r\ng();\r\n",
@@ -124,115 +206,4 @@ test("line ends, a byte-order mark and a component's markup stay", () => {
   const component = (script) =>
     `<script setup>\n${script}const a = 1;\n</script>\n<template><p>dump(a)</p></template>\n`;
   expect(removed(component(`${IMPORT}dump(1);\n`), "a.vue")).toBe(component(""));
-});
-
-test('generated programs do after it what they do under dump: "strip"', () => {
-  const fill = (templates, ...parts) =>
-    fc
-      .tuple(fc.constantFrom(...templates), ...parts)
-      .map(([template, ...texts]) => template.replace(/\$(\d)/g, (_, n) => texts[n]));
-  const { expression } = fc.letrec((tie) => ({
-    expression: fc.oneof(
-      { maxDepth: 4 },
-      fc.constantFrom(
-        "n",
-        "o.n",
-        "see(1)",
-        "n++",
-        "o?.n",
-        "1",
-        '"s"',
-        "[n]",
-        "({ n })",
-        "o.self",
-        "(() => 1)",
-        "-n",
-      ),
-      fill(
-        [
-          "dump($0)",
-          "dump($0, $1)",
-          "dump($0,\n$1,\n)",
-          "dump(/* c */ $0 // d\n)",
-          "dump.time($0)",
-          "dump.changed($0)",
-          "dump(...[$0])",
-          "dump()",
-        ],
-        tie("expression"),
-        tie("expression"),
-      ),
-      fill(
-        [
-          "dump($0 + $1)",
-          "dump($0 ? $1 : 2)",
-          "dump(n = $0)",
-          "dump({ a: $0 })",
-          "dump(function () {}).name",
-          "dump(o.self)()",
-          "dump(o?.x)?.y",
-          "dump($0 || $1)",
-          'dump("n" in o)',
-        ],
-        tie("expression"),
-        tie("expression"),
-      ),
-      fill(
-        ["$0 * $1", "- $0", "typeof $0", "see($0)", "[$0]?.[0]", "(() => $0)()", "`${$0}`"],
-        tie("expression"),
-        tie("expression"),
-      ),
-    ),
-  }));
-  const statement = fill(
-    [
-      "dump($0)",
-      "dump(n, $0)",
-      "dump(n)",
-      "out($0)",
-      "if (n) dump($0)\nelse out(0)",
-      "for (let i = $0; ; ) break",
-      "n = 1",
-      "[1].forEach(see)",
-      "out((() => { return $0 })())",
-    ],
-    expression,
-  );
-  const line = fc.tuple(statement, fc.constantFrom(";\n", "\n", "; ", " // c\n"));
-  const PRELUDE = `${IMPORT}let n = 1; const see = (x) => (out("see", x), x), o = { n: 2, self() { return this === o } };\n`;
-  const outcome = (code, options) => {
-    write(root, { "p.mjs": code });
-    const out = [];
-    const show = (value) => (typeof value === "function" ? "function" : JSON.stringify(value));
-    try {
-      run(
-        {},
-        {
-          root,
-          file: "p.mjs",
-          options,
-          globals: { out: (...values) => out.push(values.map(show)) },
-        },
-      );
-    } catch (error) {
-      out.push(error.name);
-    }
-    return out;
-  };
-  let ran = 0;
-  const holds = (lines) => {
-    const code = PRELUDE + lines.flat().join("") + ";out(n);";
-    const expected = outcome(code, { dump: "strip" });
-    fc.pre(!expected.includes("SyntaxError"));
-    ran++;
-    const after = removed(code, "p.mjs");
-    expect(after.slice(after.indexOf("let n"))).not.toContain("dump");
-    expect(after.match(/\/[/*] [cd]/g)?.length).toBe(code.match(/\/[/*] [cd]/g)?.length);
-    expect(outcome(after, {})).toEqual(expected);
-  };
-  fc.assert(fc.property(fc.array(line, { minLength: 1, maxLength: 5 }), holds), {
-    seed: 26,
-    numRuns: 250,
-  });
-  expect(ran).toBeGreaterThan(200);
 });

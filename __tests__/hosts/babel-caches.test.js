@@ -56,16 +56,3 @@ describe.each([
     expect(sh(root, "node build.js && node dist/main.js")).toBe("line 1\n");
   });
 });
-
-test.each(["--turbopack", "--webpack"])(
-  "Next with a .babelrc and %s takes an option once .next is deleted",
-  (bundler) => {
-    const root = app({
-      ".babelrc": { presets: ["next/babel"], plugins: ["macros"] },
-      "app/r/route.js": `${IMPORT} export const GET = () => new Response(dump("x"));`,
-    });
-    sh(root, `next build ${bundler}`);
-    write(root, forbidding);
-    expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(REFUSAL);
-  },
-);

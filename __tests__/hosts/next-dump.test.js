@@ -1,4 +1,8 @@
 // Debugging a Next.js application with `dump`.
+const vm = require("node:vm");
+const fc = require("fast-check");
+const { programs, reporter } = require("../support/dump-programs");
+const { REPO, splice, write } = require("../support/project");
 const { inBrowser } = require("./support/browser");
 const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
 
@@ -13,7 +17,8 @@ const FILES = {
   }`,
   "app/item/[id]/page.js": `import { cookies, headers } from "next/headers";
     export default async function Page(props) {
-      dump(props, cookies(), headers());
+      console.log("<<"); dump(props); console.log(">>");
+      dump(cookies(), headers());
       dump(await props.params, await props.searchParams, await cookies(), await headers());
       return <p>item</p>;
     }`,
@@ -26,7 +31,7 @@ const FILES = {
     }
     export default function Page() {
       const count = useLoad("/a");
-      useEffect(() => { const error = new Error("two\\nlines"); dump(error); }, []);
+      useEffect(() => { const error = new Error("two\\nlines"); dump(error); dump([1, 2]); }, []);
       return <p id="count">{count}</p>;
     }`,
 };
@@ -36,8 +41,15 @@ test("in dev, a dump sets off nothing that console.log would not, and a browser'
   expect(await server.get("/static")).toContain("<p>static</p>");
   expect(await server.get("/item/7?q=1")).toContain("<p>item</p>");
   expect(server.output).toMatch(/await props.params = .*id: '7'/);
+  const [, props] = /<<\n([^]*?)>>/.exec(server.output);
+  expect(props).toMatch(/params: Promise {/);
+  expect(props.split("\n").length).toBeLessThan(20);
   await inBrowser(`${server.url}/client`, async (page) => {
     await eventually(() => expect(server.output).toMatch(/error = \S*Error: two\n/), 20);
+    await eventually(
+      () => expect(server.output).toMatch(/\[app\/client\/page.js:\d+:\d+ .*\[1, 2] = \[ 1, 2 ]/),
+      20,
+    );
     // Strict Mode runs an effect twice.
     expect(Number(await page.textContent("#count"))).toBeLessThanOrEqual(2);
   });
@@ -56,18 +68,37 @@ test.each(["--turbopack", "--webpack"])(
   },
 );
 
+/** Programs whose only output is their dumps', and what each does when those are stripped. */
+const GENERATED = fc.sample(programs, { seed: 33, numRuns: 60 }).flatMap((body) => {
+  const code = `const { dump } = require("callsite.macro"); (${reporter(body)})();`;
+  try {
+    return {
+      fn: reporter(body),
+      result: vm.runInNewContext(splice(code, { file: "p.js", options: { dump: "strip" } })),
+    };
+  } catch {
+    return []; // the gaps have made a syntax error
+  }
+});
+
 test.each(["--turbopack", "--webpack"])(
-  "with %s, only the server gets code for pino and winston",
+  "with %s, removeConsole takes away no effect, and only the server gets code for pino and winston",
   (bundler) => {
     const root = app({
       "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
-        export default withCallsite({}, { locate: ["pino", "winston"] });`,
+        export default withCallsite({ compiler: { removeConsole: true } }, { locate: ["pino", "winston"] });`,
       "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
       "app/page.js": `"use client";
         export default function Page() { return <a onClick={tell} id={String(tell)} />; }
         function tell() { globalThis.toast.error("told"); }`,
+      "app/effects/route.js": `import { dump } from "callsite.macro"; export const dynamic = "force-static";
+        let saves = 0; const save = async () => ++saves;
+        export const GET = async () => { dump(await save()); return Response.json([saves, ${GENERATED.map(({ fn }) => `(${fn})()`)}]); };`,
     });
-    sh(root, `next build ${bundler}`);
+    expect(sh(root, `next build ${bundler}`)).not.toContain("[app/effects");
+    expect(GENERATED.length).toBeGreaterThan(30);
+    const [effects] = textsIn(`${root}/.next/server`, /effects\.body$/);
+    expect(JSON.parse(effects)).toEqual([1, ...GENERATED.map(({ result }) => result)]);
     const [client, server] = ["static", "server"].map((folder) =>
       textsIn(`${root}/.next/${folder}`, /\.js$/).join(),
     );
@@ -76,3 +107,19 @@ test.each(["--turbopack", "--webpack"])(
     expect(server).toContain("pino.serializers");
   },
 );
+
+test("Node 24 shows what is hidden in promises and Proxies too, and no secret", () => {
+  const root = app({}, { node: "node24" });
+  const code = 'const { dump } = require("callsite.macro"); exports.look = (value) => dump(value);';
+  write(root, { "look.js": splice(code, { root, file: "look.js" }) });
+  const output = sh(
+    root,
+    `node --no-warnings ${REPO}/__tests__/support/real-values.js ${root}/look.js`,
+  );
+  const dumps = Object.values(JSON.parse(output))
+    .map(({ dump }) => dump)
+    .join();
+  expect(dumps).toContain("params: Promise { { slug: [ 'a', 'b' ] } }");
+  expect(dumps).toContain("{ todos: [ { text: 'tea', done: true } ] }");
+  expect(dumps).not.toContain("SECRET");
+});

@@ -18,17 +18,17 @@ async function expectExampleWorks(server, { mapped = true } = {}) {
   expect(await server.get("/api/edge")).toBe("app/api/edge/route.ts:8 GET");
   await inBrowser(server.url, async (page, { messages, errors }) => {
     const dumped = await eventually(async () => {
-      const found = messages.find((message) =>
-        message.text().includes("app/counter.tsx:10:5 Counter.add"),
-      );
+      const found = messages.find((message) => message.text().includes(":10:5 Counter.add"));
       if (!found) await page.click("#add"); // it does nothing until the page is hydrated
       expect(found).toBeDefined();
       return found;
     });
     const values = await Promise.all(dumped.args().map((handle) => handle.jsonValue()));
     expect(values).toEqual([
-      "[app/counter.tsx:10:5 Counter.add] cart = %o, cart.count + 1000 = %o",
+      "[app/counter.tsx%c:10:5 Counter.add] cart =",
+      "",
       { count: 0, saved: "" },
+      ", cart.count + 1000 =",
       1000,
     ]);
     if (mapped) expect(await originOf(dumped)).toBe("counter.tsx:10");
@@ -123,61 +123,55 @@ test.each(BUNDLERS)(
   },
 );
 
-test.each(BUNDLERS)("a .babelrc with next/babel and macros builds and dumps with %s", (bundler) => {
-  const root = app({
-    ...setUp(".babelrc"),
-    "next.config.mjs": "export default { reactCompiler: true };",
-    "app/layout.js":
-      "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
-    "app/page.js":
-      '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
-  });
-  expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
-});
+test.each(BUNDLERS)(
+  "a .babelrc with macros dumps with %s, and takes an option once .next is deleted",
+  async (bundler) => {
+    const root = app({
+      ...setUp(".babelrc"),
+      "next.config.mjs": "export default { reactCompiler: true };",
+      "app/layout.js":
+        "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
+      "app/page.js":
+        '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
+    });
+    expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
+    write(root, { "package.json": { name: "app", babelMacros: { callsite: { dump: "error" } } } });
+    expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(/dump.*"error"/);
+  },
+);
 
 test.each([
   ["--turbopack", "*.ts"],
   ["--turbopack", "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
   ["--webpack", ""],
-])("the user's own loader still runs, after ours, with %s %s", (bundler, glob) => {
-  const root = app({
-    ...configWith(`{
+])(
+  "the user's loader runs after ours, a sink works, and files outside the root are read, with %s %s",
+  (bundler, glob) => {
+    const outside = project({
+      "index.ts": 'export * from "./log";',
+      "log.ts": 'export interface Log { info(site?: import("callsite.macro").Caller): number }',
+    });
+    const root = app({
+      ...configWith(`{
       typescript: { ignoreBuildErrors: true },
       turbopack: { rules: { "${glob || "*.ts"}": { condition: { content: /THEIRS/ }, loaders: ["./shift.cjs"] } } },
       webpack: (config, { dir }) => (config.module.rules.push({ test: /route/, enforce: "pre", include: dir, loader: dir + "/shift.cjs" }), config),
     }`),
-    "shift.cjs": 'module.exports = (code) => "\\n\\n" + code.replace("THEIRS", "line ");',
-    "app/line/route.ts": `import { here } from "callsite.macro"; export const dynamic = "force-static";
+      ...SINK,
+      "shift.cjs": 'module.exports = (code) => "\\n\\n" + code.replace("THEIRS", "line ");',
+      "app/line/route.ts": `import { here } from "callsite.macro"; export const dynamic = "force-static";
       export const GET = () => new Response("THEIRS" + here().line);`,
-  });
-  sh(root, `next build ${bundler}`);
-  expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
-});
-
-test.each(BUNDLERS)("a sink from package.json works with %s", (bundler) => {
-  const root = app({
-    ...configWith("{ typescript: { ignoreBuildErrors: true } }"),
-    ...SINK,
-    "app/log/route.ts": `import { log } from "callsite.macro"; export const dynamic = "force-static";
+      "app/log/route.ts": `import { log } from "callsite.macro"; export const dynamic = "force-static";
       export const GET = () => (log.info("built"), new Response());`,
-  });
-  expect(sh(root, `next build ${bundler}`)).toContain("built at line 2");
-});
-
-test("files outside Turbopack's root can be consulted", () => {
-  const outside = project({
-    "index.ts": 'export * from "./log";',
-    "log.ts": 'export interface Log { info(site?: import("callsite.macro").Caller): number }',
-  });
-  const root = app({
-    ...configWith("{ typescript: { ignoreBuildErrors: true } }"),
-    "app/line/route.ts": `import type { Log } from "../../../../../${path.basename(outside)}";
+      "app/outside/route.ts": `import type { Log } from "../../../../../${path.basename(outside)}";
       const log: Log = JSON.parse("{}"); log.info = (site) => site!.line;
       export const dynamic = "force-static", GET = () => new Response("line " + log.info());`,
-  });
-  sh(root, "next build");
-  expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 3"]);
-});
+    });
+    expect(sh(root, `next build ${bundler}`)).toContain("built at line 2");
+    expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
+    expect(textsIn(`${root}/.next/server`, /outside\.body$/)).toEqual(["line 3"]);
+  },
+);
 
 describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
   // The app is in web/ and the edited files are beside it, as in a workspace.

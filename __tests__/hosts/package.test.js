@@ -12,7 +12,7 @@ const TARBALL = path.join(WORKSPACE, "callsite.macro.tgz");
 function emptyProject(manifest, ...packages) {
   const root = fs.mkdtempSync(path.join(WORKSPACE, "empty-"));
   write(root, { "package.json": { name: "basic", ...manifest } });
-  npm(root, "install", "--save-dev", ...packages);
+  npm(root, "install", "--no-audit", "--no-fund", "--save-dev", ...packages);
   return root;
 }
 
@@ -30,10 +30,11 @@ function gitUrl() {
 }
 
 describe.each([
-  ["the tarball", () => TARBALL],
-  ["git", gitUrl],
-])("installed from %s", (_, source) => {
-  test.each(["module", "commonjs"])("it runs the example in a %s project", (type) => {
+  ["the tarball", () => TARBALL, ["module", "commonjs"]],
+  // npm builds and packs the same tarball from git, so one kind of project is enough.
+  ["git", gitUrl, ["module"]],
+])("installed from %s", (_, source, types) => {
+  test.each(types)("it runs the example in a %s project", (type) => {
     const root = emptyProject(
       { type },
       source(),

@@ -28,7 +28,7 @@ test.each([DEV, "vite build --sourcemap && vite preview --host 127.0.0.1 --port 
         messages.find((message) => message.text().includes("main.ts")).valueOf(),
       );
       const values = await Promise.all(dumped.args().map((handle) => handle.jsonValue()));
-      expect(values).toEqual(["[main.ts:5:1] { n } = %o, 5%%c", { n: 19 }]);
+      expect(values).toEqual(["[main.ts:5:1] { n } =", { n: 19 }, ", 5%c"]);
       expect(await originOf(dumped)).toBe("main.ts:5");
     });
   },

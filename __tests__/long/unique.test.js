@@ -2,6 +2,9 @@ const babel = require("@babel/core");
 const { outOf, compile } = require("../support/project");
 const { insertInto, sourcesOf } = require("../support/real-code");
 
+// Real code is full of namesakes, and each is warned of.
+beforeAll(() => jest.spyOn(console, "warn").mockImplementation(() => {}));
+
 test("anonymous functions have names of their own, whatever was compiled before", () => {
   const names = () =>
     outOf(`for (const f of [() => mangledName(), () => mangledName()]) out(f());

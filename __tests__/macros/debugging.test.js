@@ -1,4 +1,4 @@
-// A global `dump`, `dump.changed`, `dump.time`, and what looking at a value may not do.
+// A global `dump`, `dump.time`, and what looking at a value may not do.
 const { spawnSync } = require("node:child_process");
 const util = require("node:util");
 const { reactive, ref } = require("vue");
@@ -45,28 +45,6 @@ describe.each(ADAPTERS)("through the %s adapter", (adapter) => {
       "dump(1);",
     ));
 
-  test("dump.changed prints the first time, and then when a value differs", () => {
-    const code = `const f = (a, b) => out(dump.changed(a, b)); f(1, NaN); f(1, NaN); f(2, NaN); f(2, [1]); f(2, [1]);`;
-    const { logs, out } = run(code, { adapter });
-    expect(textOf(logs)).toEqual([
-      "a = 1, b = NaN",
-      "a = 2, b = NaN",
-      "a = 2, b = [ 1 ]",
-      "a = 2, b = [ 1 ]",
-    ]);
-    expect(out[1]).toEqual([1, NaN]);
-  });
-
-  test("dump.changed names the keys of a plain object that differ", () => {
-    const code = `function Row(props) { dump.changed(); } const kept = { a: 1, b: 2 };
-      Row({ a: 1, b: 2 }); Row(kept); kept.b = 3; Row(kept); Row({ a: 1, c: undefined });`;
-    expect(textOf(run(code, { adapter }).logs)).toEqual([
-      "props = { a: 1, b: 2 }",
-      "props (changed: b) = { a: 1, b: 3 }",
-      "props (changed: b, c) = { a: 1, c: undefined }",
-    ]);
-  });
-
   test("dump.time measures its expression, awaited if it says so, and attaches nothing to a promise", async () => {
     let time = 0;
     const globals = {
@@ -102,7 +80,7 @@ test("callsite.macro/globals has the types of the global", () =>
   expect(
     typeErrors({
       "a.ts":
-        'import "callsite.macro/globals"; export const n: number = dump.time(dump.changed(dump(1)));',
+        'import "callsite.macro/globals"; export const n: number = dump.time(dump.changed(dump(dump.deep(dump.changed.by("key", 1)))));',
     }),
   ).toBe(""));
 
@@ -193,7 +171,40 @@ test("in a browser, an error is an argument of its own", () => {
   const { calls } = run("const n = 1; dump(n, error, n)", {
     globals: { process: undefined, error, Error },
   });
-  expect(calls).toEqual([["log", "[src/main.ts:2:14] n = %o, error =", 1, error, ", n =", 1]]);
+  expect(calls).toEqual([
+    ["log", "[src/main.ts%c:2:14] n = %o, error =", "", 1, error, ", n =", 1],
+  ]);
+});
+
+test("in a browser, nothing looks into a value, and no value makes a dump throw", () => {
+  const trap = jest.fn();
+  const { proxy: revoked, revoke } = Proxy.revocable({}, {});
+  revoke();
+  const globals = {
+    process: undefined,
+    values: [revoked, new Proxy({}, new Proxy({}, { get: trap }))],
+  };
+  const code = "for (const v of values) { dump(v); dump.steps(v); dump.deep(1, v); dump.time(v) }";
+  const console = { log: jest.fn() };
+  run(`${code} dump.changed(values[0]);`, { globals: { ...globals, console } });
+  expect([console.log.mock.calls.length, trap.mock.calls]).toEqual([9, []]);
+});
+
+test("dump.time measures real time under fake timers", () => {
+  const wait = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+  jest.useFakeTimers();
+  try {
+    const [line] = run("dump.time(wait())", { globals: { process, performance, Date, wait } }).logs;
+    expect(Number(/\(([\d.]+) ms/.exec(line)[1])).toBeGreaterThan(25);
+  } finally {
+    jest.useRealTimers();
+  }
+});
+
+test("a control character in a name is escaped in every prefix", () => {
+  const code = '({ "a\\n\\x1b[2J"() { dump(1); log.info(2); console.log(3) } })["a\\n\\x1b[2J"]()';
+  const { logs } = run(code, { options: { locate: ["console"], prefix: "{function}" } });
+  expect(logs).toEqual([1, 2, 3].map((n) => `a\\u000a\\u001b[2J ${n}`));
 });
 
 describe("a production build that leaves a dump in", () => {

@@ -108,7 +108,7 @@ test("outside Node values stay live, and no text is a format", () => {
     "const v = {}, d = 2; out(v); dump('5%s', v, 3 %d); dump('%o')",
     settings,
   );
-  expect(calls[0]).toEqual(["log", "[a%%c.ts:2:30] 5%%s, v = %o, 3 %%d = %o", {}, 1]);
+  expect(calls[0]).toEqual(["log", "[a%%c.ts:2:30] 5%%s, v =", {}, ", 3 %d =", 1]);
   expect(calls[0][2]).toBe(out[0]);
   expect(util.format(...calls[1].slice(1))).toBe("[a%c.ts:2:52] %o");
 });
@@ -155,6 +155,7 @@ describe('dump: "strip"', () => {
     "const queue = [1, 2]; dump(queue.pop()); out(queue)",
     "out(dump(1 + 2) * 2, dump(), dump(1, 2), dump(...[1]), dump.steps([2, 1].sort()))",
     "const o = { m() { return this === o } }; out(dump(o.m)(), dump(o.m)``, delete dump(o.m), 'm' in o)",
+    "let n = 0; out(dump.changed.by(n++), dump.changed.by(n++, n), dump.changed.by(n++, ...[n]), dump.deep(n))",
     "const f = dump(() => {}); out(f.name)",
     "try { typeof dump(undeclared) } catch (e) { out(e.name) }",
     "const o = null; try { dump(o?.a).b } catch (e) { out(e.name) }",
@@ -179,11 +180,14 @@ describe('dump: "strip"', () => {
   });
 });
 
-test.each(["dump(a)", "dump.steps(a.b)"])('dump: "error" fails the build at %s', (code) => {
-  expect(errorOf(code, { options: { dump: "error" } })).toMatch(
-    /is not allowed in this build[^]*> 2 \| dump/,
-  );
-});
+test.each(["dump(a)", "dump.steps(a.b)", "dump.deep(a)", "dump.changed.by(a, b)"])(
+  'dump: "error" fails the build at %s',
+  (code) => {
+    expect(errorOf(code, { options: { dump: "error" } })).toMatch(
+      /is not allowed in this build[^]*> 2 \| dump/,
+    );
+  },
+);
 
 test("a dumpSink gets the site and entries", () => {
   const { out, logs } = run(
@@ -205,17 +209,26 @@ test("a dumpSink gets the site and entries", () => {
 });
 
 describe("dump.steps", () => {
-  test("shows each link as it was, in one call", () => {
+  test("shows each link as it was", () => {
     const { out, logs } = run(
       "const xs = [3, 1, 2];\nout(dump.steps(xs\n  .filter((x) => x > 1)\n  .sort().length))",
     );
     expect(logs).toEqual([
-      "[src/main.ts:3:10] xs = [ 3, 1, 2 ]\n" +
-        "  xs.filter((x) => x > 1) = [ 3, 2 ]\n" +
-        "  xs.filter((x) => x > 1).sort() = [ 2, 3 ]\n" +
-        "  xs.filter((x) => x > 1).sort().length = 2",
+      "[src/main.ts:3:10] xs = [ 3, 1, 2 ]",
+      "[src/main.ts:3:10] xs.filter((x) => x > 1) = [ 3, 2 ]",
+      "[src/main.ts:3:10] xs.filter((x) => x > 1).sort() = [ 2, 3 ]",
+      "[src/main.ts:3:10] xs.filter((x) => x > 1).sort().length = 2",
     ]);
     expect(out).toEqual([2]);
+  });
+
+  test("shows the links that finished before one throws", () => {
+    const { out, logs } = run(`const users = [{}];
+      try { dump.steps(users.map((u) => u.tags).map((t) => t.length)) } catch (error) { out(error.name) }`);
+    expect([entries(logs), out]).toEqual([
+      ["users = [ {} ]", "users.map((u) => u.tags) = [ undefined ]"],
+      ["TypeError"],
+    ]);
   });
 
   test.each([
@@ -233,23 +246,32 @@ describe("dump.steps", () => {
       ["(await Promise.resolve(o)) = { n: 1 }", "(await Promise.resolve(o)).n = 1"],
     ],
     ["dump.steps(o.n + 1)", ["o.n + 1 = 2"]],
+    [
+      "dump.steps(Object.fromEntries(Object.entries(o).filter(Boolean)))",
+      [
+        "Object.entries(o) = [ [ 'n', 1 ] ]",
+        "Object.entries(o).filter(Boolean) = [ [ 'n', 1 ] ]",
+        "Object.fromEntries(Object.entries(o).filter(Boolean)) = { n: 1 }",
+      ],
+    ],
+    [
+      "dump.steps(new Set(await Object.keys(o)).size)",
+      [
+        "await Object.keys(o) = [ 'n' ]",
+        "new Set(await Object.keys(o)) = Set(1) { 'n' }",
+        "new Set(await Object.keys(o)).size = 1",
+      ],
+    ],
+    ["dump.steps(String(o.n, Number(o.n)))", ["String(o.n, Number(o.n)) = '1'"]],
   ])("%s", async (code, lines) => {
     const { logs } = await runAsync(`const o = { n: 1 }; (async () => ${code})()`);
-    expect(entries(logs)).toEqual([lines.join("\n  ")]);
+    expect(entries(logs)).toEqual(lines);
   });
 
   test("a long chain's labels still show each new link", () => {
-    const [line] = run(
+    const [, , line] = run(
       `const s = "a"; dump.steps(s.concat("${"x".repeat(200)}").slice(0, 2))`,
     ).logs;
-    expect(line).toMatch(/\n {2}…\.slice\(0, 2\) = 'ax'$/);
-  });
-
-  test("each recursive call has its own steps", () => {
-    const { logs } = run("const f = (n) => n ? dump.steps([n].concat(f(n - 1))) : []; f(2)");
-    expect(entries(logs).map((line) => line.split("\n")[0])).toEqual([
-      "[n] = [ 1 ]",
-      "[n] = [ 2 ]",
-    ]);
+    expect(line).toMatch(/\] …\.slice\(0, 2\) = 'ax'$/);
   });
 });

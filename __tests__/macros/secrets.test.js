@@ -21,12 +21,17 @@ describe("the environment", () => {
     ],
     ...["JSON.stringify(process.env).includes('nowhere')", "Object.entries(alias).flat()[99]"],
     ...["alias.NO", "env[name]", "hide(process).env.NO", "config.deep.env.NO", "copy.NO"],
+    ...[
+      "new Map(Object.entries(copy)).values().NO",
+      "Promise.resolve(copy).NO",
+      "Boolean(Object.entries(alias).flat()[99])",
+    ],
     ...["require('node:process').env.NO", "Object.entries(hide(config).deep.env)[99]"],
   ])("is not shown by %s", (expression) => {
     const code = `${SETUP} dump.steps(${expression}); try { assert(${expression}) } catch (e) { out(e.message) }`;
     const { out, logs } = run(code, settings);
-    expect([out.length, logs.length]).toEqual([1, 1]);
-    expect(out[0] + logs[0]).not.toContain("hunter2");
+    expect([out.length, logs.length > 0]).toEqual([1, true]);
+    expect(out[0] + logs.join()).not.toContain("hunter2");
   });
 
   test("one variable is one part", () => {

@@ -15,14 +15,15 @@ function start(code, { options, env, terminal } = {}) {
   });
 }
 
-test("when a value takes several lines, the place stands alone and each entry follows", () => {
+test("when one of several values takes several lines, the place stands alone and each entry follows", () => {
   const { logs } = run(
     "const xs = ['a'.repeat(40), 'b'.repeat(40)], n = 1;\ndump(xs, n, 'two\\nlines');\ndump.steps(xs.length)",
   );
   const xs = `  xs = [\n    '${"a".repeat(40)}',\n    '${"b".repeat(40)}'\n  ]`;
   expect(logs).toEqual([
     `[src/main.ts:3:1]\n${xs}\n  n = 1\n  two\n  lines`,
-    `[src/main.ts:4:6]\n${xs}\n  xs.length = 2`,
+    `[src/main.ts:4:6] ${xs.replace(/^ {2}/gm, "")}`,
+    "[src/main.ts:4:6] xs.length = 2",
   ]);
 });
 
@@ -65,7 +66,7 @@ test("dumpStream sends every kind of dump to standard error, but in a browser to
   const code = "dump(1); console.log(dump(2), dump.steps([3].length))";
   const options = { dumpStream: "stderr" };
   const { stdout, stderr } = start(code, { options });
-  expect([stdout, stderr.match(/^\[a.js/gm).length]).toEqual(["2 1\n", 3]);
+  expect([stdout, stderr.match(/^\[a.js/gm).length]).toEqual(["2 1\n", 4]);
   expect(run("dump(1)", { options, globals: { process: undefined } }).calls[0][0]).toBe("log");
 });
 

@@ -1,7 +1,7 @@
 const { execFileSync, spawnSync } = require("node:child_process");
 const fc = require("fast-check");
 const { MAX_LENGTH, demangle, mangle } = require("../../dist/mangle");
-const { errorOf, outOf } = require("../support/project");
+const { errorOf, outOf, warningsOf } = require("../support/project");
 
 const RUNS = { seed: 20261220, numRuns: 1000 };
 
@@ -37,6 +37,14 @@ const FORMAT_1 = [
     "o.__init.",
   ],
 ];
+
+// Many of these programs have namesakes on purpose.
+beforeEach(() =>
+  jest
+    .spyOn(console, "warn")
+    .mockImplementation(() => {})
+    .mockClear(),
+);
 
 test.each(FORMAT_1)("%s is written and read", (name, file, code, fn) => {
   const program = code.replace(/\$(?!_)/, "out(mangledName(), here())");
@@ -80,6 +88,18 @@ const NAMESAKES = `
   { const g = { h() { $ } }; g.h() } { function g() { function h() { $ } h() } g() }
   $`;
 const namesIn = (code, file) => outOf(code.replaceAll("$", "out(mangledName())"), { file });
+
+test("a name that depends on the order of namesakes is warned of, and no other", () => {
+  const code = `const get = (path, handle) => out(handle());
+    get("/users", () => [1].map(function each() { return mangledName() }));
+    get("/orders", () => mangledName());
+    get("/named", function named() { return mangledName() });`;
+  expect(warningsOf(() => outOf(code, { file: "routes.ts" }))).toEqual([
+    expect.stringMatching(
+      /routes.ts:3: several functions here are called <get>.*Give the function a name/,
+    ),
+  ]);
+});
 
 test("no two functions share a name", () => {
   const names = ["a.ts", "a.js", "a.tsx"].flatMap((file) => namesIn(NAMESAKES, file));

@@ -2,7 +2,8 @@
 import type * as t from "@babel/types";
 import type { MacroUses } from "../source/macro-uses";
 import { isVariable, thisOwner, type Place, type Tree } from "../source/tree";
-import { rangeOf, type Edit, type Text } from "./edits";
+import { rangeOf, type Text } from "./edits";
+import type { Change } from "./intent";
 
 function isUsed(tree: Tree, id: t.Identifier): boolean {
   const binding = tree.bindingOf(id);
@@ -43,18 +44,22 @@ function dependsOnBeingModule(tree: Tree): boolean {
 }
 
 /**
- * The edit that removes one unused binding of `dump`, or of the whole package. `isModuleAnyway` says that
- * the file is a module whatever its text is.
+ * The change that removes one unused binding of `dump`, or of the whole package. `isModuleAnyway` says that
+ * the file is a module whatever its text is. A component's template needs the names `inTemplate`.
  */
 export function importRemoval(
   text: Text,
   tree: Tree,
   uses: MacroUses,
   isModuleAnyway: boolean,
-): Edit | undefined {
+  inTemplate: ReadonlySet<string>,
+): Change | undefined {
   const unused = uses.imported.find(
     ({ name, node }) =>
-      /^(?:dump\b|$)/.test(name) && node.type === "Identifier" && !isUsed(tree, node),
+      /^(?:dump\b|$)/.test(name) &&
+      node.type === "Identifier" &&
+      !inTemplate.has(node.name) &&
+      !isUsed(tree, node),
   );
   if (!unused) return undefined;
   const holder = holderOf(tree.at(unused.node));
@@ -64,14 +69,22 @@ export function importRemoval(
   const isLast = tree.root.node.body.filter(isModuleSyntax).every((node) => node === holder.node);
   if (isModuleSyntax(holder.node) && isLast && !isModuleAnyway && dependsOnBeingModule(tree)) {
     const [start, end] = rangeOf(holder.node);
-    return { start, end, text: `${text.commentsIn(start, end)}export {};` };
+    const edits = [{ start, end, text: `${text.commentsIn(start, end)}export {};` }];
+    return {
+      edits,
+      node: holder.node,
+      becomes: { type: "ExportNamedDeclaration", specifiers: [] },
+    };
   }
-  return text.removal(holder, (node) => node === holder.node);
+  return { edits: text.removal(holder, (node) => node === holder.node), node: holder.node };
 }
 
-function itemRemoval(text: Text, item: Place): Edit {
+function itemRemoval(text: Text, item: Place): Change {
   const previous = itemsAround(item)[item.index - 1];
   const isAfterDefault =
     item.node.type === "ImportSpecifier" && previous?.type === "ImportDefaultSpecifier";
-  return text.itemRemoval(item.node, isAfterDefault ? undefined : previous);
+  return {
+    edits: [text.itemRemoval(item.node, isAfterDefault ? undefined : previous)],
+    node: item.node,
+  };
 }

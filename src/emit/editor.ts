@@ -7,7 +7,7 @@ import { enclosingParam, isUnused, type Children, type Place } from "../source/t
 import { annotationsOf, claimsAbout, detach } from "./annotations";
 import * as b from "./build";
 import { avoidNewDirective, read, removeAll, statementsOf, write } from "./containers";
-import { copyHelper, inlineHelper, isHelperName, type HelperName } from "./helpers";
+import { copyHelper, inBrowser, inlineHelper, isHelperName, type HelperName } from "./helpers";
 import { hasMockFactory, hasWorklets, hookAround, isMovedOut, unreplaceable } from "./neighbours";
 import { styleConstant } from "./style";
 import { declareTemporaries, homeOf, type Home } from "./temporaries";
@@ -62,7 +62,7 @@ export class Editor {
 
   constructor(
     private readonly source: SourceFile,
-    private readonly production: boolean,
+    private readonly mode: { production: boolean; forBrowser?: boolean | undefined },
   ) {}
 
   /** `change` gets the node at `place` once its children, and earlier edits to it, are done. */
@@ -148,7 +148,7 @@ export class Editor {
 
   /** A value that holds the line of `place`. It is kept out of the text that Fast Refresh compares. */
   located(place: Place, value: t.Expression): t.Expression {
-    const hook = this.production || this.#isCutOff ? undefined : hookAround(place);
+    const hook = this.mode.production || this.#isCutOff ? undefined : hookAround(place);
     if (hook === undefined) return value;
     const name = this.#topLevelName(`siteOf_${hook}`);
     this.#added.push(b.getter(name, value));
@@ -199,9 +199,12 @@ export class Editor {
     const at = this.#current;
     const outside = (place: Place, free: string): t.Expression =>
       styleConstant(free, this.source.project.settings) ?? this.global(place, free);
+    const { forBrowser = false } = this.mode;
     if (at && this.#isCutOff) return inlineHelper(name, (free) => outside(at, free));
     const link = (free: string): t.Expression =>
-      isHelperName(free) ? this.helper(free) : outside(this.source.tree.root, free);
+      isHelperName(free)
+        ? this.helper(forBrowser ? inBrowser(free) : free)
+        : outside(this.source.tree.root, free);
     return this.shared(name, () => copyHelper(name, link));
   }
 

@@ -1,20 +1,28 @@
 // Copies the functions of src/runtime into the files that need them.
 import type * as t from "@babel/types";
 import { remember } from "../project/maps";
+import * as changed from "../runtime/changed";
 import * as checks from "../runtime/checks";
+import * as compare from "../runtime/compare";
 import * as consoleCalls from "../runtime/console";
 import * as contents from "../runtime/contents";
 import * as dump from "../runtime/dump";
 import * as environment from "../runtime/environment";
+import * as format from "../runtime/format";
+import * as hidden from "../runtime/hidden";
 import * as inspect from "../runtime/inspect";
 import * as loggers from "../runtime/loggers";
+import * as looks from "../runtime/looks";
+import * as markup from "../runtime/markup";
 import * as node from "../runtime/node";
+import * as outline from "../runtime/outline";
 import * as pino from "../runtime/pino";
 import * as portable from "../runtime/portable";
 import * as self from "../runtime/self";
 import * as sinks from "../runtime/sinks";
 import * as sites from "../runtime/sites";
-import * as watch from "../runtime/watch";
+import * as standIns from "../runtime/stand-ins";
+import * as wellKnown from "../runtime/well-known";
 import * as winston from "../runtime/winston";
 import { parseFile, treeOf } from "../source/parse";
 import { isVariable } from "../source/tree";
@@ -22,20 +30,28 @@ import * as b from "./build";
 import { Printer } from "./print";
 
 const RUNTIME = {
+  ...changed,
   ...checks,
+  ...compare,
   ...consoleCalls,
   ...contents,
   ...dump,
   ...environment,
+  ...format,
+  ...hidden,
   ...inspect,
   ...loggers,
+  ...looks,
+  ...markup,
   ...node,
+  ...outline,
   ...pino,
   ...portable,
   ...self,
   ...sinks,
   ...sites,
-  ...watch,
+  ...standIns,
+  ...wellKnown,
   ...winston,
 };
 
@@ -52,6 +68,10 @@ interface Template {
 const templates = new Map<HelperName, Template>();
 
 export const isHelperName = (name: string): name is HelperName => Object.hasOwn(RUNTIME, name);
+
+/** Most of a dump's helpers serve Node's inspector, which a browser's bundle has no use for. */
+export const inBrowser = (name: HelperName): HelperName =>
+  name === "inspectValue" ? "inspectPlainly" : name;
 
 function parseHelper(name: HelperName): Template {
   const code = RUNTIME[name].toString();

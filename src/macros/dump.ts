@@ -5,20 +5,18 @@ import type { Build } from "../emit/editor";
 import { isInstalled } from "../project/package";
 import { plainArguments } from "../source/macro-arguments";
 import { claimsPurity } from "../source/annotations";
-import type { MacroCall } from "../source/macro-uses";
-import { argumentsOf, isAnonymous, isLiteral, unwrap, type Call } from "../source/syntax";
+import { keysOf, type MacroCall } from "../source/macro-uses";
+import { argumentsOf, isAnonymous, isLiteral, isSpread, unwrap, type Call } from "../source/syntax";
 import { LABEL_LIMIT } from "../source/text";
 import { isUnused, outermost, type Place } from "../source/tree";
-import { siteLiteral } from "../passing/site-literal";
+import { entryValue, handOver, readOnlyList } from "./hand-over";
 import type { Macro, Unit } from "./macro";
-import { expandToParameters, parametersAt } from "./parameters";
-import { prefixOf, printDump, printer } from "./printing";
-import { sinkLoader } from "./sink-import";
+import { expandToParameters, parametersAt, type Parameters } from "./parameters";
+import { Report } from "./printing";
 
-/** One value for each argument. A spread's is an array. */
-function entryValues({ arguments: args }: Call): t.Expression[] {
-  return args.map((arg) => (arg.type === "SpreadElement" ? b.array([arg]) : (arg as t.Expression)));
-}
+/** Whether evaluating an expression runs none of the program's code. */
+const isPlainValue = (node: t.Node): boolean =>
+  isLiteral(node) || /^(?:Identifier|ThisExpression)$/.test(unwrap(node).type);
 
 /** Whether an expression that took the call's place would be more than a value there. */
 export function needsBareValue(call: Place, value: t.Node): boolean {
@@ -34,16 +32,22 @@ export function needsBareValue(call: Place, value: t.Node): boolean {
   );
 }
 
-function strip({ place }: MacroCall, { editor }: Unit): void {
+function strip(call: MacroCall, { editor }: Unit): void {
+  const { place } = call;
   const unused = isUnused(place);
   const { length } = place.node.arguments;
   if (length === 0 || (unused && place.node.arguments.every(isLiteral))) return editor.drop(place);
-  editor.replace(place, (node: Call) => {
-    const args = unused ? node.arguments.filter((arg) => !isLiteral(arg)) : node.arguments;
+  const resultOf = (args: b.Argument[]): t.Expression => {
     const [only] = args;
-    if (args.length !== 1 || !only || only.type === "SpreadElement") return b.array(args);
-    const value = only as t.Expression;
-    return needsBareValue(place, value) ? b.bare(value) : value;
+    if (!only) return b.literal(undefined);
+    if (args.length > 1 || isSpread(only)) return b.array(args);
+    return needsBareValue(place, only) ? b.bare(only as t.Expression) : (only as t.Expression);
+  };
+  editor.replace(place, ({ arguments: args }: Call) => {
+    if (unused) return resultOf(args.filter((arg) => !isLiteral(arg)));
+    return keysOf(call) > 0
+      ? b.sequence(args[0] as t.Expression, resultOf(args.slice(1)))
+      : resultOf(args);
   });
 }
 
@@ -69,78 +73,76 @@ export function isPrinted(call: MacroCall, unit: Unit): boolean {
   return settings.dump !== "strip";
 }
 
-/** What a dump of any number of values needs. */
-interface Entries {
-  sink: Build | undefined;
-  /** Set if it has no argument, and so shows the function's parameters. */
-  isOfParameters: boolean;
-  /** The site or the prefix, the labels and the values. */
-  argumentsFor(node: Call): t.Expression[];
-}
-
-/** The site for a sink, or else the prefix. */
-function placeFor(unit: Unit, place: Place<Call>, sink: Build | undefined): Build {
-  const prefix = prefixOf(unit, place);
-  return sink ? siteLiteral(unit, place) : () => unit.editor.located(place, b.literal(prefix));
-}
-
-function planEntries(call: MacroCall, unit: Unit): Entries {
-  const { source, editor } = unit;
-  const { place } = call;
-  const written = argumentsOf(source.written(place).place.node);
-  const parameters = written.length === 0 ? parametersAt(call, unit) : undefined;
-  const sink = sinkLoader(unit, "dumpSink", place);
+/** The labels of a dump's entries, and the function's parameters if it shows those for want of values. */
+function planEntries(
+  call: MacroCall,
+  unit: Unit,
+  report: Report,
+): { labels: string[]; parameters?: Parameters } {
+  const { source } = unit;
+  const written = argumentsOf(source.written(call.place).place.node);
   // To a reader, a template says all that its text would.
   const speaks = (node: t.Node): boolean =>
-    isLiteral(node) || (!sink && unwrap(node).type === "TemplateLiteral");
-  const labels =
-    parameters?.names ??
-    source
-      .argumentTexts(place, LABEL_LIMIT)
-      .map((text, i) => (speaks(written[i] as t.Node) ? "" : text));
-  const where = placeFor(unit, place, sink);
-  return {
-    sink,
-    isOfParameters: parameters !== undefined,
-    argumentsFor(node) {
-      const values = parameters ? parameters.read(b.array) : b.array(entryValues(node));
-      return [where(), editor.quote(place, labels), values];
-    },
-  };
+    isLiteral(node) || (!report.hasSink && unwrap(node).type === "TemplateLiteral");
+  const labels = source
+    .argumentTexts(call.place, LABEL_LIMIT)
+    .map((text, i) => (speaks(written[i] as t.Node) ? "" : text));
+  if (written.length > keysOf(call)) return { labels };
+  const parameters = parametersAt(call, unit);
+  return { labels: [...labels, ...parameters.names], parameters };
+}
+
+/** `dump`, `dump.deep` and `dump.changed`. `extra` makes the last argument of the helper. */
+function planDump(
+  call: MacroCall,
+  unit: Unit,
+  helper: "dump" | "dumpChanged",
+  extra?: Build,
+): void {
+  const { place } = call;
+  const report = new Report(unit, place);
+  const { labels, parameters } = planEntries(call, unit, report);
+  // A tool that removes the console's calls may then remove it all, as nothing in it has an effect.
+  const isOnlyPrinting =
+    helper === "dump" &&
+    !report.hasSink &&
+    isUnused(place) &&
+    place.node.arguments.every(isPlainValue);
+  unit.editor.replace(place, (node: Call) => {
+    const reported = (list: t.Expression): t.Expression =>
+      isOnlyPrinting
+        ? report.directly(labels, list, extra?.())
+        : report.through(helper, labels, list, extra?.());
+    if (!parameters)
+      return handOver(unit, place, node.arguments, reported, {
+        hidden: keysOf(call),
+        isUsed: !isUnused(place),
+      });
+    const shown = parameters.read((values) => readOnlyList(unit, place, values));
+    const key = node.arguments as t.Expression[];
+    const list = key.length > 0 ? readOnlyList(unit, place, [...key, b.spread(shown)]) : shown;
+    return isUnused(place) ? reported(list) : b.unary("void", reported(list));
+  });
 }
 
 export const dump: Macro = (call, unit) => {
-  if (!isPrinted(call, unit)) return;
-  const { editor } = unit;
-  const { place } = call;
-  const entries = planEntries(call, unit);
-  const { sink, isOfParameters } = entries;
-  editor.replace(place, (node: Call) => {
-    const args = entries.argumentsFor(node);
-    if (sink) {
-      const written = editor.callHelper("dumpTo", sink(), ...args);
-      return isOfParameters ? b.unary("void", written) : written;
-    }
-    if (!isOfParameters && !isUnused(place))
-      return editor.callHelper("dump", printer(unit, place), ...args);
-    const printed = printDump(unit, place, editor.callHelper("formatDump", ...args));
-    return isUnused(place) ? printed : b.unary("void", printed);
-  });
+  if (isPrinted(call, unit))
+    planDump(call, unit, "dump", call.name === "dump.deep" ? () => b.literal(true) : undefined);
 };
 
+/** `dump.changed` and `dump.changed.by`. */
 export const dumpChanged: Macro = (call, unit) => {
-  if (!isPrinted(call, unit)) return;
-  const { editor } = unit;
-  const { place } = call;
-  const entries = planEntries(call, unit);
-  const { sink, isOfParameters } = entries;
-  editor.replace(place, (node: Call) => {
-    const args = [...entries.argumentsFor(node), editor.constant("lastDump", b.object([]))];
-    const dumped = sink
-      ? editor.callHelper("dumpChangedTo", sink(), ...args)
-      : editor.callHelper("dumpChanged", printer(unit, place), ...args);
-    return isOfParameters ? b.unary("void", dumped) : dumped;
-  });
+  const isKeyed = keysOf(call) > 0;
+  const [key] = call.place.node.arguments;
+  if (isKeyed && (!key || isSpread(key))) {
+    throw new UsageError(
+      "dump.changed.by needs a key, written out as its first argument, as in dump.changed.by(props.id, props)",
+      key ?? call.place.node,
+    );
+  }
+  const memories = (): t.Expression =>
+    unit.editor.constant("lastDump", b.record({ isKeyed: b.literal(isKeyed) }));
+  if (isPrinted(call, unit)) planDump(call, unit, "dumpChanged", memories);
 };
 
 export const dumpTime: Macro = (call, unit) => {
@@ -148,15 +150,13 @@ export const dumpTime: Macro = (call, unit) => {
   if (!isPrinted(call, unit)) return;
   const { source, editor } = unit;
   const { place } = call;
-  const [label = ""] = source.argumentTexts(place, LABEL_LIMIT);
-  const sink = sinkLoader(unit, "dumpSink", place);
-  const where = placeFor(unit, place, sink);
+  const labels = source.argumentTexts(place, LABEL_LIMIT);
+  const report = new Report(unit, place);
   editor.replace(place, (node: Call) => {
-    // Arguments are evaluated in order, so the clock is read just before the expression.
-    const args = [where(), editor.quote(place, label), editor.callHelper("now"), ...node.arguments];
-    return sink
-      ? editor.callHelper("dumpTimeTo", sink(), ...args)
-      : editor.callHelper("dumpTime", printer(unit, place), ...args);
+    // The values are evaluated in order, so the clock is read just before the expression.
+    const values = [editor.callHelper("now"), ...node.arguments];
+    const reported = (list: t.Expression): t.Expression => report.through("dumpTime", labels, list);
+    return handOver(unit, place, values, reported, { hidden: 1, isUsed: !isUnused(place) });
   });
 };
 
@@ -171,7 +171,7 @@ export const dumpRecord: Macro = (call, unit) => {
   });
   unit.editor.replace(call.place, (node: Call) =>
     b.object(
-      entryValues(node).map((value, i) => {
+      node.arguments.map(entryValue).map((value, i) => {
         const key = unit.editor.quote(call.place, keys[i] ?? "");
         const name = key.type === "StringLiteral" ? key.value : key;
         return b.property(name, isAnonymous(value) ? b.bare(value) : value);

@@ -37,7 +37,7 @@ function isOurs({ source }: Unit, { node, owner, parent }: Place<Call>, receiver
   const [first] = node.arguments;
   const isPrinter = parent === owner && owner?.index === 0;
   return (
-    (isPrinter && isHelperCall(owner.parent?.node, "dump|dumpSteps|dumpChanged|dumpTime")) ||
+    (isPrinter && isHelperCall(owner.parent?.node, "dump|dumpStep|dumpChanged|dumpTime")) ||
     isHelperCall(
       first?.type === "SpreadElement" ? first.argument : first,
       "formatDump|snapshots|withLevel",

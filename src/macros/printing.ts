@@ -1,10 +1,13 @@
 import type * as t from "@babel/types";
 import * as b from "../emit/build";
+import type { Build } from "../emit/editor";
+import { siteLiteral } from "../passing/site-literal";
 import { DEFAULT_PREFIX } from "../project/options";
 import { placeText } from "../runtime/sinks";
 import type { Invocation } from "../source/syntax";
 import type { Place } from "../source/tree";
 import type { Unit } from "./macro";
+import { sinkLoader } from "./sink-import";
 
 /** `[src/cart.ts:12:5 Cart.total]` */
 export function prefixOf({ source }: Unit, call: Place<Invocation>): string {
@@ -24,17 +27,69 @@ export function consoleCall(
   return b.at(call.node, b.call(b.member(editor.global(call, "console"), method), ...args));
 }
 
-/** Prints a dump's `args` where the option `dumpStream` says. */
-export function printDump(unit: Unit, call: Place, args: t.Expression): t.Expression {
-  const method =
-    unit.source.project.settings.dumpStream === "stderr"
-      ? unit.editor.callHelper("toStderr")
-      : "log";
-  const isSvelte = /\.svelte(?:\.[jt]s)?$/.test(unit.source.project.relative);
-  const shown = isSvelte ? unit.editor.callHelper("snapshots", args) : args;
-  return consoleCall(unit, call, method, b.spread(shown));
-}
+/** The calls by which one dump reaches the console, or the sink. */
+export class Report {
+  readonly #sink: Build | undefined;
+  /** The site for a sink, or else the prefix. */
+  readonly #where: Build;
 
-/** `(args) => console.log(...args)`. With a rest parameter, React Compiler would skip the component. */
-export const printer = (unit: Unit, call: Place): t.Expression =>
-  b.arrow([b.id("args")], printDump(unit, call, b.id("args")));
+  constructor(
+    private readonly unit: Unit,
+    private readonly call: Place<Invocation>,
+  ) {
+    const prefix = prefixOf(unit, call);
+    this.#sink = sinkLoader(unit, "dumpSink", call);
+    this.#where = this.#sink
+      ? siteLiteral(unit, call)
+      : () => unit.editor.located(call, b.literal(prefix));
+  }
+
+  get hasSink(): boolean {
+    return this.#sink !== undefined;
+  }
+
+  /** `console.log(..._formatDump(prefix, labels, values))` */
+  directly(labels: string[], values: t.Expression, extra?: t.Expression): t.Expression {
+    const { editor } = this.unit;
+    return this.#print(
+      editor.callHelper(
+        "formatDump",
+        this.#where(),
+        editor.quote(this.call, labels),
+        values,
+        extra,
+      ),
+    );
+  }
+
+  /**
+   * `_dump((args) => console.log(...args), prefix, labels, values)`. The values are outside the console's
+   * call, which a minifier may remove. With a rest parameter, React Compiler would skip the component.
+   */
+  through(
+    helper: "dump" | "dumpChanged" | "dumpStep" | "dumpTime",
+    labels: string[],
+    values: t.Expression,
+    extra?: t.Expression,
+  ): t.Expression {
+    const { editor } = this.unit;
+    const rest = [this.#where(), editor.quote(this.call, labels), values, extra];
+    return this.#sink
+      ? editor.callHelper(`${helper}To`, this.#sink(), ...rest)
+      : editor.callHelper(helper, b.arrow([b.id("args")], this.#print(b.id("args"))), ...rest);
+  }
+
+  /** Prints where the option `dumpStream` says. */
+  #print(args: t.Expression): t.Expression {
+    const { editor, source } = this.unit;
+    const method =
+      source.project.settings.dumpStream === "stderr" ? editor.callHelper("toStderr") : "log";
+    const isSvelte = /\.svelte(?:\.[jt]s)?$/.test(source.project.relative);
+    return consoleCall(
+      this.unit,
+      this.call,
+      method,
+      b.spread(isSvelte ? editor.callHelper("snapshots", args) : args),
+    );
+  }
+}

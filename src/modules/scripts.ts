@@ -48,7 +48,7 @@ export const isBundle = (path: string, text: string): boolean =>
 /** The programs of a text, to read but not to edit. `undefined` if it cannot be parsed. */
 function parseToRead(path: string, code: string, inPlace: boolean): Program[] | undefined {
   if (!inPlace && TYPESCRIPT.test(path)) return undefined;
-  return attempt(() => parsing().parsePrograms(path, code, inPlace), "syntax");
+  return attempt(() => parsing().parsePrograms(path, code, { inPlace }), "syntax");
 }
 
 /** `parse` gives Babel's trees, which are needed only where oxc does not serve. */

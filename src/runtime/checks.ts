@@ -55,7 +55,7 @@ export function listParts(texts: string[], values: unknown[]): string {
     const depth = value === Reflect ? -1 : safeDepth(value);
     if (depth < 0) return "";
     const shown = inspect
-      ? inspectValue(inspect, value, false, depth)
+      ? inspectValue(inspect, value, false, { safeDepth: depth })
       : sketchValue(value, Math.min(depth, 3));
     return `\n  ${texts[i + 1]} = ${shown.replace(/\n/g, "\n  ")}`;
   });

@@ -1,26 +1,18 @@
 // Looking into a value while disturbing it no more than `console.log` does. That calls no getter, and no
 // trap of a Proxy. Only the reactive values of Vue and Svelte are read as the program reads them.
-import type { InspectOptions } from "../project/options";
-
 export type Fields = Record<PropertyKey, unknown>;
 
-declare const nodeUtil: typeof import("./node").nodeUtil;
-declare const LIMITS: InspectOptions;
+declare const unproxied: typeof import("./hidden").unproxied;
 
 export function isObject(value: unknown): value is Fields {
   return typeof value === "object" && value !== null;
 }
 
-export function proxyKind(value: unknown): "reactive" | "other" | undefined {
-  // Only Node can tell a Proxy. Vue's and Svelte's are known by their handlers, which it can list untouched.
-  const util = nodeUtil();
-  if (!util?.types.isProxy(value)) return undefined;
-  const options = { showProxy: true, customInspect: false, depth: 1, breakLength: Infinity };
-  const text = util.inspect(value, options).replace(/\[Function[^\]]*\]|\s/g, "");
-  const vue = /Handler\{_isReadonly:\w+,_isShallow:\w+\}\]$/;
-  const svelte =
-    "{defineProperty:,deleteProperty:,get:,getOwnPropertyDescriptor:,has:,set:,ownKeys:,setPrototypeOf:}]";
-  return vue.test(text) || text.endsWith(svelte) ? "reactive" : "other";
+export function ownValue(holder: unknown, key: PropertyKey): unknown {
+  // A getter counts as no value.
+  return Object(holder) === holder
+    ? Object.getOwnPropertyDescriptor(holder, key)?.value
+    : undefined;
 }
 
 export function propertyOf(holder: object, key: PropertyKey): unknown {
@@ -29,10 +21,38 @@ export function propertyOf(holder: object, key: PropertyKey): unknown {
   return found && ("value" in found ? (holder as Fields)[key] : Reflect);
 }
 
+export function prototypesOf(value: object): object[] {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype ? [prototype].concat(prototypesOf(prototype)) : [];
+}
+
+export function classNamesOf(value: object): string[] {
+  // From its own class up. Names also serve for a value from another realm, as under Jest.
+  return prototypesOf(value)
+    .map((prototype) => ownValue(ownValue(prototype, "constructor"), "name"))
+    .filter((name): name is string => typeof name === "string");
+}
+
+export function classNameOf(value: object): string {
+  return classNamesOf(value).find(Boolean) ?? "Object";
+}
+
+export function hasTag(value: object, tag: string): boolean {
+  // A built-in class has a tag, which tells it from a class of the user's with the same name.
+  return prototypesOf(value).some((prototype) => ownValue(prototype, Symbol.toStringTag) === tag);
+}
+
+export function builtIn(value: object, key: string): unknown {
+  // A member as the base class defines it. A subclass's getter may be the user's, and is not called.
+  const base = prototypesOf(value)
+    .filter((prototype) => Object.getOwnPropertyDescriptor(prototype, key))
+    .pop();
+  return ownValue(value, key) ?? (base && Reflect.get(base, key, value));
+}
+
 export function isRef(value: unknown): value is Fields {
   // Vue marks each of its refs with a property of its own.
-  if (!isObject(value) || proxyKind(value) === "other") return false;
-  return Object.getOwnPropertyDescriptor(value, "__v_isRef")?.value === true;
+  return isObject(value) && unproxied(value) === value && ownValue(value, "__v_isRef") === true;
 }
 
 export function unref(value: unknown): unknown {
@@ -47,43 +67,16 @@ export function itemsOf(value: object, most: number): unknown[] | undefined {
     while (items.length < count) items.push(propertyOf(value, items.length));
     return items;
   }
-  if (!/ (Map|Set)]/.test({}.toString.call(value))) return undefined;
+  if (!hasTag(value, "Map") && !hasTag(value, "Set")) return undefined;
   const iterator = (value as Set<unknown>)[Symbol.iterator]();
   for (let next = iterator.next(); !next.done && items.length < most; next = iterator.next())
     items.push(next.value);
   return items;
 }
 
-export function hiddenValuesIn(value: object, depth: number): string[] {
-  // Only Node sees into a promise or past a Proxy. It gives each word that it would print to `stylize`.
-  const words: string[] = [];
-  const stylize = (word: string, style: string): string => {
-    if (words.length > 10_000) throw new RangeError("too much to show");
-    words.push(style === "string" ? word.slice(1, -1) : word);
-    return word;
-  };
-  try {
-    nodeUtil()?.inspect(value, { depth, customInspect: false, stylize } as object);
-  } catch {
-    // The words so far are already more than can be shown.
-  }
-  return words;
-}
-
-export function valuesIn(value: object, depth: number): unknown[] {
-  // The values that showing an object would show. `depth` is how far below it that goes.
-  try {
-    if (proxyKind(value) === "other" || nodeUtil()?.types.isPromise(value))
-      return hiddenValuesIn(value, depth);
-    if (ArrayBuffer.isView(value)) return [];
-    const { maxArrayLength = 100 } = LIMITS;
-    const items = itemsOf(value, Math.max(100, maxArrayLength ?? Infinity));
-    if (items) return {}.toString.call(value) === "[object Map]" ? items.flat() : items;
-    const isShown = (key: string | symbol): boolean =>
-      key === "cause" || key === "errors" || {}.propertyIsEnumerable.call(value, key);
-    const keys = Reflect.ownKeys(value).filter(isShown);
-    return keys.map((key) => propertyOf(value, key));
-  } catch {
-    return [];
-  }
+export function shownKeysOf(value: object): (string | symbol)[] {
+  // The keys that the console lists.
+  const isListed = (key: symbol): boolean => ({}).propertyIsEnumerable.call(value, key);
+  const keys: (string | symbol)[] = Object.keys(value);
+  return keys.concat(Object.getOwnPropertySymbols(value).filter(isListed));
 }

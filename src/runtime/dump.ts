@@ -1,83 +1,27 @@
+// `dump`, `dump.deep`, `dump.steps` and `dump.time`. Each has one helper that prints and one that writes
+// to a sink. Both take the labels and the values, and give what the macro's call does.
 import type { DumpRecord, Site } from "../api";
-import type { Inspect } from "./node";
 import type { SinkLoader } from "./sinks";
 
+declare const entriesOf: typeof import("./format").entriesOf;
+declare const formatEntries: typeof import("./format").formatEntries;
 declare const nodeProcess: typeof import("./node").nodeProcess;
-declare const nodeUtil: typeof import("./node").nodeUtil;
-declare const hasColors: typeof import("./node").hasColors;
-declare const inspectValue: typeof import("./inspect").inspectValue;
+declare const placeText: typeof import("./sinks").placeText;
 declare const safeDepth: typeof import("./environment").safeDepth;
-declare const DUMP_STREAM: "stdout" | "stderr";
 declare const writeTo: typeof import("./sinks").writeTo;
+declare const DUMP_STREAM: "stdout" | "stderr";
+declare const PREFIX: string;
 
 /** `console.log`, called from the dump's own line so that DevTools links there. */
 export type Print = (args: unknown[]) => void;
-
-export function dumpText(
-  inspect: Inspect,
-  prefix: string,
-  labels: string[],
-  values: unknown[],
-  separator: string,
-): string {
-  // A literal has no label. If any value takes several lines, the place stands alone above the entries.
-  const colors = hasColors(DUMP_STREAM) === true;
-  const dim = (text: string): string => (colors ? `\x1b[2m${text}\x1b[22m` : text);
-  const bold = (text: string): string => (colors ? `\x1b[1m${text}\x1b[22m` : text);
-  const entries = values.map((value, i) => {
-    const label = labels[i];
-    if (!label) return typeof value === "string" ? value : inspectValue(inspect, value, colors);
-    return `${bold(label)} = ${inspectValue(inspect, value, colors)}`;
-  });
-  return dim(prefix) + joinEntries(entries, separator);
-}
-
-export function joinEntries(entries: string[], separator: string): string {
-  if (entries.some((entry) => entry.includes("\n")))
-    return `\n${entries.join("\n")}`.replace(/\n/g, "\n  ");
-  return entries.length > 0 ? ` ${entries.join(separator)}` : "";
-}
-
-export function browserArguments(
-  prefix: string,
-  labels: string[],
-  values: unknown[],
-  separator: string,
-): unknown[] {
-  // A browser is given the values themselves, each in the place of a `%o`, so that they can be opened.
-  const escape = (text: string): string => text.replace(/%/g, "%%");
-  // Tools that forward the console turn an error into text, which `%o` would quote. So the format
-  // ends at the first error, and the rest are arguments of their own.
-  const errorAt = values.findIndex((value) => value instanceof Error);
-  const formatted = errorAt < 0 ? values : values.slice(0, errorAt + 1);
-  const args: unknown[] = [];
-  const entries = formatted.map((value, i) => {
-    const label = labels[i] ? `${escape(labels[i])} =` : "";
-    if (!label && typeof value === "string") return escape(value);
-    args.push(value);
-    return i === errorAt ? label : `${label} %o`.trimStart();
-  });
-  for (let i = formatted.length; i < values.length; i++)
-    args.push(`${separator}${labels[i] ? `${labels[i]} =` : ""}`.trimEnd(), values[i]);
-  const format = escape(prefix) + joinEntries(entries, separator);
-  // Some consoles leave `%%` as it is unless a second argument follows.
-  return args.length > 0 ? [format as unknown].concat(args) : [`${format}%s`, ""];
-}
 
 export function formatDump(
   prefix: string,
   labels: string[],
   values: unknown[],
-  separator = ", ",
+  isDeep?: boolean,
 ): unknown[] {
-  // The arguments for the console. Under Node that is one, which is never read as a format.
-  if (!nodeProcess()) return browserArguments(prefix, labels, values, separator);
-  const util = nodeUtil();
-  if (util) return [dumpText(util.inspect, prefix, labels, values, separator)];
-  // Before Node 20.16 the inspector must come to us, as it does to a custom inspect method.
-  const show = (_depth: number, _options: unknown, inspect: Inspect): string =>
-    dumpText(inspect, prefix, labels, values, separator);
-  return [{ [Symbol.for("nodejs.util.inspect.custom")]: show }];
+  return formatEntries(prefix, entriesOf(labels, values, { isDeep }));
 }
 
 export function toStderr(): "error" | "log" {
@@ -92,13 +36,28 @@ export function dumpResult(labels: string[], values: unknown[]): unknown {
   return values.flatMap((value, i) => (isSpread(i) ? value : [value]));
 }
 
-export function dump(print: Print, prefix: string, labels: string[], values: unknown[]): unknown {
-  print(formatDump(prefix, labels, values));
+export function dump(
+  print: Print,
+  prefix: string,
+  labels: string[],
+  values: unknown[],
+  isDeep?: boolean,
+): unknown {
+  print(formatDump(prefix, labels, values, isDeep));
   return dumpResult(labels, values);
 }
 
 export function writeDump(sink: SinkLoader, record: DumpRecord): void {
-  writeTo(sink, record, () => console[DUMP_STREAM === "stderr" ? toStderr() : "log"](record));
+  // What the sink cannot take is printed as any dump is.
+  writeTo(sink, record, ({ site, entries }) => {
+    const labels = entries.map((entry) => entry.label ?? "");
+    const args = formatDump(
+      placeText(PREFIX, site),
+      labels,
+      entries.map((entry) => entry.value),
+    );
+    console[DUMP_STREAM === "stderr" ? toStderr() : "log"](...args);
+  });
 }
 
 export function dumpTo(sink: SinkLoader, site: Site, labels: string[], values: unknown[]): unknown {
@@ -113,43 +72,57 @@ export function linkDepth(value: unknown, fromEnvironment?: boolean): number {
   return fromEnvironment && !isSafe ? -1 : safeDepth(value);
 }
 
-export function step(steps: unknown[][], label: string, value: unknown, secret?: boolean): unknown {
-  // Under Node a link's value is made into text now, since a later link may change it.
-  const inspect = nodeUtil()?.inspect;
-  const depth = linkDepth(value, secret);
-  let shown = depth < 0 ? "[environment]" : value;
-  if (inspect) {
-    const text = inspectValue(
-      inspect,
-      shown,
-      hasColors(DUMP_STREAM) === true,
-      depth < 0 ? 8 : depth,
-    );
-    shown = { [inspect.custom]: () => text };
-  }
-  steps.push([label, shown]);
-  return value;
-}
-
-export function stepTo(
-  sink: SinkLoader,
-  site: Site,
-  label: string,
-  value: unknown,
-  secret?: boolean,
-): unknown {
-  dumpTo(sink, site, [label], [linkDepth(value, secret) < 0 ? "[environment]" : value]);
-  return value;
-}
-
-export function dumpSteps(
+export function dumpStep(
   print: Print,
   prefix: string,
-  steps: unknown[][],
-  last: unknown,
+  labels: string[],
+  values: unknown[],
+  secret?: boolean,
 ): unknown {
-  const labels = steps.map((entry) => entry[0] as string);
-  const values = steps.map((entry) => entry[1]);
-  print(formatDump(prefix, labels, values, "\n  "));
-  return last;
+  const depth = linkDepth(values[0], secret);
+  const entries =
+    depth < 0
+      ? entriesOf(labels, ["[environment]"])
+      : entriesOf(labels, values, { safeDepth: depth });
+  print(formatEntries(prefix, entries));
+  return values[0];
+}
+
+export function dumpStepTo(
+  sink: SinkLoader,
+  site: Site,
+  labels: string[],
+  values: unknown[],
+  secret?: boolean,
+): unknown {
+  dumpTo(sink, site, labels, linkDepth(values[0], secret) < 0 ? ["[environment]"] : values);
+  return values[0];
+}
+
+export function now(): number {
+  // Fake timers replace `performance` and `Date`, but not this. Nor does it make a page of Next.js dynamic.
+  const seconds = nodeProcess()?.uptime?.();
+  if (seconds !== undefined) return seconds * 1000;
+  return typeof performance === "object" ? performance.now() : Date.now();
+}
+
+export function dumpTime(
+  print: Print,
+  prefix: string,
+  labels: string[],
+  timed: [start: number, value: unknown],
+): unknown {
+  const milliseconds = (now() - timed[0]).toFixed(2);
+  return dump(print, prefix, [`${labels[0]} (${milliseconds} ms)`], [timed[1]]);
+}
+
+export function dumpTimeTo(
+  sink: SinkLoader,
+  site: Site,
+  labels: string[],
+  timed: [start: number, value: unknown],
+): unknown {
+  const entry = { label: labels[0], value: timed[1], milliseconds: now() - timed[0] };
+  writeDump(sink, { site, entries: [entry] });
+  return timed[1];
 }

@@ -1,100 +1,152 @@
-// Showing a value under Node.
+// Showing a value under Node: outline it, copy as much of the outline as fits, and give the copy to
+// Node's inspector. So time and memory follow what is printed.
 import type { InspectOptions } from "../project/options";
-import type { Fields } from "./contents";
+import type { Look } from "./looks";
 import type { Inspect } from "./node";
+import type { Spot } from "./outline";
 
-declare const isObject: typeof import("./contents").isObject;
-declare const isRef: typeof import("./contents").isRef;
-declare const proxyKind: typeof import("./contents").proxyKind;
-declare const valuesIn: typeof import("./contents").valuesIn;
+declare const outline: typeof import("./outline").outline;
+declare const verbatim: typeof import("./stand-ins").verbatim;
+declare const withoutMarks: typeof import("./stand-ins").withoutMarks;
 declare const LIMITS: InspectOptions;
 /** Set if the user has raised a limit, so that long lists and strings are to be shown whole. */
 declare const IS_UNLIMITED: boolean;
 
-export interface Survey {
-  fits: boolean;
-  hasReactive: boolean;
+/** How one value is to be shown, where that is not as `dump` shows it. */
+export interface Manner {
+  /** As `dump.deep` does. */
+  isDeep?: boolean | undefined;
+  /** In the place of the usual depth. */
+  depth?: number;
+  /** What lies below this depth must be cut. */
+  safeDepth?: number;
 }
 
-export function showsItself(value: object): boolean {
-  const custom = Symbol.for("nodejs.util.inspect.custom");
-  return !proxyKind(value) && typeof (value as Fields)[custom] === "function";
+/** The settings and the state of showing one value. */
+export interface Viewer {
+  inspect: Inspect;
+  options: object;
+  isDeep: boolean;
+  dataDepth: number;
+  machineryDepth: number;
+  safeDepth: number;
+  /** About how many more characters the outline may take. */
+  room: number;
+  looks: Map<object, Look | undefined>;
+  /** The text of a copy. */
+  textOf(copy: unknown): string;
 }
 
-export function surveyValue(value: unknown, deepest: number): Survey {
-  // Estimates whether the value's text fits in some tens of kilobytes, and stops as soon as it does not.
-  const above: unknown[] = [];
-  let room = "depth" in LIMITS ? Infinity : 60_000;
-  let hasReactive = false;
-  const visit = (one: unknown): void => {
-    if (isRef(one)) {
-      hasReactive = true;
-      one = one.value;
-    }
-    const length = typeof one === "string" ? Math.min(one.length, 10_000) : 0;
-    if (!IS_UNLIMITED || isObject(one)) room -= 9 + length;
-    if (!isObject(one) || above.length > deepest || above.includes(one) || showsItself(one)) return;
-    hasReactive ||= proxyKind(one) === "reactive";
-    const parts = valuesIn(one, deepest - above.length);
-    above.push(one);
-    for (let i = 0; i < parts.length && room > 0; i++) visit(parts[i]);
-    above.pop();
+export function viewerOf(inspect: Inspect, colors: boolean, manner: Manner): Viewer {
+  const { isDeep = false, safeDepth = Infinity } = manner;
+  const { depth = 8 } = LIMITS;
+  const dataDepth = manner.depth ?? depth ?? Infinity;
+  const isAsked = "depth" in LIMITS;
+  const options = Object.assign({}, LIMITS as object, { colors, depth: null, showHidden: false });
+  return {
+    inspect,
+    options,
+    isDeep,
+    dataDepth,
+    // The console stops at depth 2.
+    machineryDepth: isDeep || isAsked ? dataDepth : 2,
+    safeDepth,
+    room: isAsked ? Infinity : isDeep || IS_UNLIMITED ? 60_000 : 20_000,
+    looks: new Map(),
+    textOf: (copy) => withoutMarks(inspect(copy, Object.assign({ customInspect: true }, options))),
   };
-  visit(value);
-  return { fits: room > 0, hasReactive };
 }
 
-export function withoutReactivity(
-  value: unknown,
-  depth: number,
-  above: Map<unknown, object>,
-): unknown {
-  // Node would show a ref's insides, and a Proxy's target, where Svelte keeps only the first state.
-  // So it is given a copy of the arrays and objects, with what the program sees in them.
-  const from = isRef(value) ? value.value : value;
-  if (!isObject(from) || depth < 0 || proxyKind(from) === "other" || showsItself(from)) return from;
-  if (above.has(from)) return above.get(from);
-  const isArray = Array.isArray(from);
-  if (isArray ? from.length > 1000 : {}.toString.call(from) !== "[object Object]") return from;
+export function textUpTo(
+  root: Spot,
+  rank: number,
+  viewer: Viewer,
+): { text: string; cutAt: number } {
+  // The text of the parts up to a rank, and the least depth at which that leaves one out.
+  const cycles: Spot[] = [];
+  let cutAt = Infinity;
+  const isCutShut = ({ look, cycle, depth, reach, branches }: Spot): boolean =>
+    !!look?.size && !cycle && depth <= reach && !branches.some((branch) => branch.rank <= rank);
+  const copyOf = (spot: Spot): unknown => {
+    const { look, cycle } = spot;
+    if (!look) return spot.value;
+    if (cycle) {
+      if (!cycles.includes(cycle)) cycles.push(cycle);
+      return verbatim(`[Circular *${cycles.indexOf(cycle) + 1}]`, "special");
+    }
+    const isReached = spot.depth <= spot.reach;
+    const shown = spot.branches.filter((branch) => branch.rank <= rank);
+    if (isReached && shown.length < look.size) cutAt = Math.min(cutAt, spot.depth);
+    const speaks = look.kind === "markup" && spot.reach >= 0;
+    if (shown.length === 0 && look.size > 0 && !speaks)
+      return verbatim(`[${look.name}]`, "special");
 
-  const copy = isArray ? [] : (Object.create(Object.getPrototypeOf(from) as object) as object);
-  above.set(from, copy);
-  Reflect.ownKeys(from).forEach((key, index) => {
-    const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
-    const isShown = !isArray || index < 100 || IS_UNLIMITED;
-    if ("value" in property)
-      property.value = isShown ? withoutReactivity(from[key], depth - 1, above) : from[key];
-    Object.defineProperty(copy, key, property);
-  });
-  above.delete(from);
-  return copy;
+    // After the last item that was opened, a count says as much as a long run of `[Object]`.
+    if (look.kind === "list" && shown.some(({ value }) => value.branches[0] && !isCutShut(value))) {
+      while (isCutShut(shown[shown.length - 1]?.value as Spot)) {
+        cutAt = Math.min(cutAt, spot.depth + 1);
+        shown.pop();
+      }
+    }
+    const parts = shown.map(({ key, value, role }) => ({
+      key: key && copyOf(key),
+      value: copyOf(value),
+      role,
+    }));
+    return look.copy(parts, cycles.includes(spot) ? `<ref *${cycles.indexOf(spot) + 1}> ` : "");
+  };
+  const text = viewer.textOf(copyOf(root));
+  return { text, cutAt };
+}
+
+export function fittedText(value: unknown, viewer: Viewer): string {
+  const { root, ranks } = outline(value, viewer);
+  // `dump` has two screens, of 60 lines. `dump.deep` has 60,000 characters.
+  const sizeOf = (text: string): number =>
+    viewer.isDeep ? text.length / 500 : text.split("\n").length;
+  let best = textUpTo(root, ranks, viewer);
+  if (!IS_UNLIMITED && sizeOf(best.text) > 120) {
+    best = textUpTo(root, 0, viewer);
+    const limit = Math.max(120, sizeOf(best.text));
+    for (let low = 0, high = ranks + 1; high - low > 1;) {
+      const middle = Math.floor((low + high) / 2);
+      const tried = textUpTo(root, middle, viewer);
+      const fits = sizeOf(tried.text) <= limit;
+      if (fits) best = tried;
+      if (fits) low = middle;
+      else high = middle;
+    }
+  }
+  if (best.cutAt === Infinity) return best.text;
+  const cure = viewer.isDeep || IS_UNLIMITED ? "the option inspect.depth" : "dump.deep";
+  return `${best.text} (cut to fit, from depth ${best.cutAt + 1}; dump a part, or use ${cure})`;
 }
 
 export function inspectValue(
   inspect: Inspect,
   value: unknown,
   colors: boolean,
-  deepest = 8,
+  manner: Manner = {},
 ): string {
-  // A value as text, to the greatest depth that fits. It never throws.
-  const { depth: asked = deepest } = LIMITS;
-  let depth = asked ?? Infinity;
-  const show = (shown: unknown, customInspect: boolean): string =>
-    inspect(shown, Object.assign({}, LIMITS as object, { depth, colors, customInspect }));
-  let text: string;
+  // It never throws.
   try {
-    let survey = surveyValue(value, depth);
-    while (!survey.fits && depth > 0) survey = surveyValue(value, --depth);
-    text = show(survey.hasReactive ? withoutReactivity(value, depth, new Map()) : value, true);
+    return fittedText(value, viewerOf(inspect, colors, manner));
   } catch {
-    // The value's own inspect method has thrown, or a getter that Node reads.
-    try {
-      text = show(value, false);
-    } catch {
-      return "[unprintable]";
-    }
+    return "[unprintable]";
   }
-  const shown = IS_UNLIMITED ? text : text.slice(0, 60_000);
-  const isCut = shown !== text || (depth < 8 && !("depth" in LIMITS));
-  return isCut ? `${shown} (cut)` : text;
+}
+
+export function inspectPlainly(
+  inspect: Inspect,
+  value: unknown,
+  colors: boolean,
+  manner: Manner = {},
+): string {
+  // For a browser's bundle that runs under Node after all. It shows what the console would.
+  try {
+    const depth = Math.min(manner.depth ?? 2, manner.safeDepth ?? 2);
+    return inspect(value, Object.assign({ depth, colors }, LIMITS as object));
+  } catch {
+    return "[unprintable]";
+  }
 }

@@ -2,18 +2,13 @@
 import type { InspectOptions } from "../project/options";
 import type { Fields } from "./contents";
 
+declare const classNameOf: typeof import("./contents").classNameOf;
 declare const itemsOf: typeof import("./contents").itemsOf;
 declare const nodeProcess: typeof import("./node").nodeProcess;
 declare const propertyOf: typeof import("./contents").propertyOf;
 declare const unref: typeof import("./contents").unref;
 declare const LIMITS: InspectOptions;
 declare const IS_UNLIMITED: boolean;
-
-export function classNameOf(value: object): string {
-  const prototype = (Object.getPrototypeOf(value) ?? Object.prototype) as object;
-  const maker = propertyOf(prototype, "constructor");
-  return typeof maker === "function" ? String(propertyOf(maker, "name")) : "Object";
-}
 
 export function sketchLeaf(value: unknown): string | undefined {
   // The text of a value that has no parts to show.

@@ -59,11 +59,13 @@ export function withLevel(level: Level, place: string): string {
   return `\x1b[${color}m${name}\x1b[39m \x1b[2m${place}\x1b[22m`;
 }
 
-/** A field that is empty takes the space before it along. */
+/** A field that is empty takes the space before it along. A name cannot start a line, or steer a terminal. */
 export function placeText(template: string, site: Site): string {
+  const escaped = (control: string): string =>
+    `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return template.replace(/( ?)\{(\w+)\}/g, (_, space: string, key: keyof Site | "name") => {
     const text = key === "name" ? site.file.split("/").pop() : String(site[key]);
-    return text ? space + text : "";
+    return text ? space + text.replace(/[^ -~\xa0-\u2027\u202a-\uffff]/g, escaped) : "";
   });
 }
 

@@ -2,6 +2,7 @@ import { UsageError } from "../diagnostics";
 import { mangle, MAX_LENGTH } from "../mangle";
 import { joinSegments, type NameSegment } from "../mangle/parts";
 import { attempt } from "../project/attempt";
+import { append } from "../project/maps";
 import type { ProjectFile } from "../project/project-file";
 import { ownSegments } from "./name-segments";
 import { isField, isFunction } from "./syntax";
@@ -11,6 +12,7 @@ import type { Place, Tree } from "./tree";
 /** The names of one file's functions. `undefined` for an owner means module level. */
 export class FunctionNames {
   readonly #segments = new Map<Place, NameSegment[]>();
+  readonly #namesakes = new Set<Place>();
   #unique: Map<Place | undefined, NameSegment[]> | undefined;
 
   constructor(
@@ -56,6 +58,14 @@ export class FunctionNames {
     );
   }
 
+  /** The function, or one around it, that is told from others of its name only by their order. */
+  namesakeAround(owner: Place | undefined): Place | undefined {
+    this.#unique ??= this.#numberNamesakes();
+    let at = owner;
+    while (at && !this.#namesakes.has(at)) at = at.owner;
+    return at;
+  }
+
   #segmentsOf(owner: Place | undefined): NameSegment[] {
     if (!owner) return [];
     let segments = this.#segments.get(owner);
@@ -69,7 +79,7 @@ export class FunctionNames {
   /** Only functions of one full name are counted together, so no other edit can renumber them. */
   #numberNamesakes(): Map<Place | undefined, NameSegment[]> {
     const unique = new Map<Place | undefined, NameSegment[]>();
-    const counts = new Map<string, number>();
+    const byName = new Map<string, Place[]>();
     for (const owner of this.tree.owners) {
       if (isField(owner.node) && !owner.node.value) continue;
       const own = ownSegments(owner, this.text);
@@ -77,8 +87,10 @@ export class FunctionNames {
       const last = own.at(-1);
       if (last) {
         const key = JSON.stringify(segments.map((s) => [s.name, !!s.instance, s.ordinal ?? 0]));
-        const ordinal = counts.get(key) ?? 0;
-        counts.set(key, ordinal + 1);
+        const earlier = byName.get(key) ?? [];
+        const ordinal = earlier.length;
+        if (earlier[0]) this.#namesakes.add(earlier[0]).add(owner);
+        append(byName, key, owner);
         segments[segments.length - 1] = { ...last, ordinal };
       }
       unique.set(owner, segments);

@@ -37,6 +37,13 @@ export interface MacroCall {
   place: Place<Call>;
 }
 
+/** Whether this is one of the forms of `dump` that print. `dump.record` is not. */
+export const isPrinting = ({ name }: { name: string }): boolean =>
+  /^dump(?:\.(?:deep|changed|changed\.by|steps|time))?$/.test(name);
+
+/** How many of a dump's arguments come before the values that it returns. */
+export const keysOf = ({ name }: MacroCall): number => (name === "dump.changed.by" ? 1 : 0);
+
 export interface MacroUses {
   calls: Map<t.Node, MacroCall>;
   imported: Mention[];

@@ -34,13 +34,32 @@ function dialects(path: string, code: string): ParserPlugin[][] {
   ]);
 }
 
+export interface Parsing {
+  /** If this is `false`, the positions may not be the text's. */
+  inPlace?: boolean;
+  isModule?: boolean;
+  /** Whether to keep the tokens, for `tokensOf`. */
+  tokens?: boolean;
+}
+
+export interface Token {
+  start: number;
+  end: number;
+}
+
+/** Babel lists the comments among the tokens, with a string for their type. */
+export const tokensOf = ({ tokens }: t.File): Token[] =>
+  ((tokens ?? []) as (Token & { type: unknown })[]).filter(
+    ({ type, start, end }) => typeof type !== "string" && end > start,
+  );
+
 type Failure = Error & { pos?: number };
 
 function parseAs(
   path: string,
   code: string,
   plugins: ParserPlugin[],
-  errorRecovery = true,
+  { errorRecovery = true, tokens = false },
 ): t.File | Failure {
   const { parse } = require("@babel/parser") as typeof import("@babel/parser");
   try {
@@ -50,6 +69,7 @@ function parseAs(
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       errorRecovery,
+      tokens,
     });
     return (
       (file.errors?.find(({ reasonCode }) => MISREAD.test(reasonCode)) as Failure | undefined) ??
@@ -63,9 +83,13 @@ function parseAs(
 const stopOf = (result: t.File | Failure): number =>
   "program" in result ? Infinity : (result.pos ?? 0);
 
-function parseNewFlow(path: string, code: string, inPlace: boolean): t.File | undefined {
+function parseNewFlow(
+  path: string,
+  code: string,
+  { inPlace = true, tokens }: Parsing,
+): t.File | undefined {
   const parse = (text: string): t.File | Failure =>
-    parseAs(path, text, [...FLOW, ...PROPOSALS], false);
+    parseAs(path, text, [...FLOW, ...PROPOSALS], { errorRecovery: false, tokens });
   let text: string | undefined = code;
   for (let i = 0; text !== undefined && i < MAX_REWRITES; i++) {
     const result = parse(text);
@@ -75,18 +99,12 @@ function parseNewFlow(path: string, code: string, inPlace: boolean): t.File | un
   return undefined;
 }
 
-/**
- * Parses any script that a host would take. Errors that leave a whole AST are the host's to report.
- * Unless it is read `inPlace`, the positions may not be the text's.
- */
-export function parseFile(
-  path: string,
-  code: string,
-  { inPlace = true, isModule = false } = {},
-): t.File {
+/** Parses any script that a host would take. Errors that leave a whole AST are the host's to report. */
+export function parseFile(path: string, code: string, parsing: Parsing = {}): t.File {
+  const { isModule, tokens } = parsing;
   let failure: Failure | undefined;
   for (const plugins of dialects(path, code)) {
-    const result = parseAs(isModule ? "block.mjs" : path, code, plugins);
+    const result = parseAs(isModule ? "block.mjs" : path, code, plugins, { tokens });
     if ("program" in result) return result;
     // The dialect that got furthest is the file's own, and has the error worth showing.
     if (!failure || stopOf(result) > stopOf(failure)) failure = result;
@@ -94,8 +112,11 @@ export function parseFile(
   if (TYPESCRIPT.test(path)) throw failure as Error;
   // A host can be told to read a .js file as TypeScript.
   const file =
-    parseNewFlow(path, code, inPlace) ??
-    parseAs(path, code, ["typescript", "decorators-legacy", ...PROPOSALS], false);
+    parseNewFlow(path, code, parsing) ??
+    parseAs(path, code, ["typescript", "decorators-legacy", ...PROPOSALS], {
+      errorRecovery: false,
+      tokens,
+    });
   if (!("program" in file)) throw failure as Error;
   return file;
 }

@@ -5,7 +5,7 @@ import { UsageError } from "../diagnostics";
 import { COMPONENT } from "../project/kinds";
 import { importsMacros, PACKAGE } from "../project/package";
 import { frontmatterOf, scanMarkup, type Framework, type ScriptElement, type Span } from "./markup";
-import { parseFile, treeOf } from "./parse";
+import { parseFile, tokensOf, treeOf, type Parsing, type Token } from "./parse";
 import { boundIdentifiers } from "./syntax";
 import type { Tree } from "./tree";
 
@@ -23,13 +23,24 @@ export interface Embedding {
 export interface Program {
   tree: Tree;
   comments: t.Comment[];
+  /** Only if they were asked for. */
+  tokens?: Token[];
   embedding?: Embedding;
 }
 
-function parseBlocks(code: string, spans: readonly Span[], language: string): Program {
+function parseBlocks(
+  code: string,
+  spans: readonly Span[],
+  language: string,
+  parsing: Parsing,
+): Program {
   const [first, ...others] = spans.map(([start, end]) => {
     const before = code.slice(0, start).replace(/[^\r\n\u2028\u2029]/g, " ");
-    return parseFile(`block.${language}`, before + code.slice(start, end), { isModule: true });
+    return parseFile(`block.${language}`, before + code.slice(start, end), {
+      ...parsing,
+      inPlace: true,
+      isModule: true,
+    });
   }) as [t.File, ...t.File[]];
   for (const { program } of others) {
     first.program.body.push(...program.body);
@@ -44,7 +55,12 @@ function parseBlocks(code: string, spans: readonly Span[], language: string): Pr
       Object.assign(tree.bindingOf(name) ?? {}, { reassigned: true, isExposed: true });
     }
   }
-  return { tree, comments: [first, ...others].flatMap(({ comments }) => comments ?? []) };
+  const files = [first, ...others];
+  return {
+    tree,
+    comments: files.flatMap(({ comments }) => comments ?? []),
+    tokens: files.flatMap(tokensOf),
+  };
 }
 
 function languageOf({ attributes }: ScriptElement): string | undefined {
@@ -52,11 +68,11 @@ function languageOf({ attributes }: ScriptElement): string | undefined {
   return /^[jt]sx?$/.test(language) && !attributes.has("src") ? language : undefined;
 }
 
-function astroPrograms(code: string): Program[] {
+function astroPrograms(code: string, parsing: Parsing): Program[] {
   const frontmatter = frontmatterOf(code);
   const { scripts, expressions } = scanMarkup(code, "astro", frontmatter.end);
   const program = (home: Span, template: Span[]): Program => ({
-    ...parseBlocks(code, [home], "ts"),
+    ...parseBlocks(code, [home], "ts", parsing),
     embedding: { framework: "astro", home, isTypeScript: true, template, isExposed: true },
   });
   // Astro leaves a script that has any attribute as it is.
@@ -67,14 +83,13 @@ function astroPrograms(code: string): Program[] {
   ];
 }
 
-/** `inPlace` is as for `parseFile`. */
-export function parsePrograms(path: string, code: string, inPlace = true): Program[] {
+export function parsePrograms(path: string, code: string, parsing: Parsing = {}): Program[] {
   const framework = COMPONENT.exec(path)?.[1] as Framework | undefined;
   if (!framework) {
-    const file = parseFile(path, code, { inPlace });
-    return [{ tree: treeOf(file), comments: file.comments ?? [] }];
+    const file = parseFile(path, code, parsing);
+    return [{ tree: treeOf(file), comments: file.comments ?? [], tokens: tokensOf(file) }];
   }
-  if (framework === "astro") return astroPrograms(code);
+  if (framework === "astro") return astroPrograms(code, parsing);
 
   const { scripts, expressions: template } = scanMarkup(code, framework, 0);
   const blocks = scripts.filter((script) => script.isTopLevel && languageOf(script));
@@ -90,6 +105,7 @@ export function parsePrograms(path: string, code: string, inPlace = true): Progr
     code,
     blocks.map(({ span }) => span),
     language,
+    parsing,
   );
   return [
     {
@@ -138,7 +154,7 @@ export function nodeAt(code: string, index: number): t.Node {
 
 /** The program whose exports are the file's. It throws if there is none. */
 export function parseMain(path: string, code: string, inPlace = true): Tree {
-  const [main] = parsePrograms(path, code, inPlace);
+  const [main] = parsePrograms(path, code, { inPlace });
   if (!main) throw new SyntaxError(`${path} has no script`);
   return main.tree;
 }

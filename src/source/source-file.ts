@@ -3,6 +3,7 @@ import type { Site } from "../api";
 import { warnOnce } from "../diagnostics";
 import { attempt } from "../project/attempt";
 import { remember } from "../project/maps";
+import { isInstalled } from "../project/package";
 import type { ProjectFile } from "../project/project-file";
 import { FunctionNames } from "./function-names";
 import type { Original, Origins } from "./origins";
@@ -121,7 +122,19 @@ export class SourceFile {
   /** One of the names of the function that `call` stands in. */
   functionName(call: Place<Callsite>, form: "name" | "short" | "signature" | "mangled"): string {
     const { source, place } = this.written(call);
+    if (form === "mangled") source.#warnOfNamesake(place.owner);
     return source.names[form](place.owner);
+  }
+
+  #warnOfNamesake(owner: Place | undefined): void {
+    const namesake = this.names.namesakeAround(owner);
+    if (!namesake || isInstalled(this.project.path ?? "")) return;
+    const name = this.names.name(namesake);
+    warnOnce(
+      `${this.project.file}:${namesake.node.loc?.start.line ?? 0}: several functions here are called ${name}, so a mangled name depends on their order, ` +
+        "and passes to another when one is added above. Give the function a name of its own. That changes its mangled name once.",
+      `namesake ${this.project.module} ${name}`,
+    );
   }
 
   #parseAgain(): Map<number | undefined, WrittenCall> {

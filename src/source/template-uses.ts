@@ -1,9 +1,13 @@
 // The names that a component's template calls, or passes on whole.
+import type * as t from "@babel/types";
 import { attempt } from "../project/attempt";
+import type { MacroUses } from "./macro-uses";
 import { TEXT_IN_CODE } from "./markup";
 import { parseFile, treeOf } from "./parse";
 import type { Embedding } from "./programs";
 import type { SourceFile } from "./source-file";
+
+type Component = Pick<SourceFile, "code" | "tree" | "embedding">;
 
 export interface TemplateUse {
   /** A variable, and the properties after it. */
@@ -30,7 +34,7 @@ function codeIn(expression: string): string {
 
 /** Whether the name may mean something else there: a loop's or a slot's variable, or a member of the component. */
 function isDeclared(
-  { code, tree }: SourceFile,
+  { code, tree }: Component,
   { template, isExposed }: Embedding,
   name: string,
 ): boolean {
@@ -45,7 +49,7 @@ function isDeclared(
 }
 
 /** The uses in which one of `names` stands, and whose variable is the script's. */
-export function templateUses(source: SourceFile, names: ReadonlySet<string>): TemplateUse[] {
+export function templateUses(source: Component, names: ReadonlySet<string>): TemplateUse[] {
   const { code, embedding } = source;
   const usesIn = (text: string, start: number): TemplateUse[] =>
     [...text.matchAll(USE)]
@@ -58,5 +62,19 @@ export function templateUses(source: SourceFile, names: ReadonlySet<string>): Te
     const text = code.slice(start, end);
     const uses = usesIn(text, start).length > 0 ? usesIn(codeIn(text), start) : [];
     return uses.filter(({ path }) => embedding && !isDeclared(source, embedding, path[0]));
+  });
+}
+
+/** The uses that start at an import of this package, or at a global `dump`, each with the macro's `name`. */
+export function macrosInTemplate(
+  source: Component,
+  { imported }: MacroUses,
+  globalDump: boolean,
+): (TemplateUse & { name: string })[] {
+  const macros = new Map(imported.map(({ name, node }) => [(node as t.Identifier).name, name]));
+  if (globalDump && !source.tree.root.scope.lookup("dump")) macros.set("dump", "dump");
+  return templateUses(source, new Set(macros.keys())).map((use) => {
+    const [variable, ...members] = use.path;
+    return { ...use, name: [macros.get(variable) ?? "?", ...members].join(".").replace(/^\./, "") };
   });
 }

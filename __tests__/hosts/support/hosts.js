@@ -5,6 +5,7 @@ const net = require("node:net");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { REPO, write } = require("../../support/project");
+const { envForNext, settleNextConfigs } = require("./next");
 const { userEnv } = require("./workspace");
 
 const WORKSPACE = process.env.CALLSITE_WORKSPACE;
@@ -16,21 +17,25 @@ function app(files, { node = "node20", example } = {}) {
   const filter = (from) => !/^(?:node_modules|\.next|dist)$/.test(path.basename(from));
   if (example) fs.cpSync(path.join(REPO, "examples", example), root, { recursive: true, filter });
   write(root, files);
+  settleNextConfigs(root, node);
   return root;
 }
 
 /** The workspace's tools come first on the path, and under node24 that includes Node. */
-function optionsFor(cwd) {
+function optionsFor(cwd, command) {
   return {
     cwd,
-    env: userEnv({ PATH: `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}` }),
+    env: userEnv({
+      PATH: `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}`,
+      ...envForNext(command),
+    }),
   };
 }
 
 /** Runs a command to its end and gives all that it printed. A failure throws that instead. */
 function sh(cwd, command) {
   const { status, stdout, stderr } = spawnSync("sh", ["-c", command], {
-    ...optionsFor(cwd),
+    ...optionsFor(cwd, command),
     encoding: "utf8",
   });
   if (status !== 0) throw new Error(`${command} exited with ${status}:\n${stdout}${stderr}`);
@@ -59,7 +64,7 @@ watcherTest.each = (table) => (name, body) => test.each(table)(name, twice(body)
 
 /** Starts a command that lasts until `stop`, or until the test ends. */
 function start(cwd, command) {
-  const child = spawn("sh", ["-c", command], { ...optionsFor(cwd), detached: true });
+  const child = spawn("sh", ["-c", command], { ...optionsFor(cwd, command), detached: true });
   const closed = new Promise((resolve) => child.on("close", resolve));
   const stop = (signal) => (started.stopped ??= (end(child, signal), closed));
   const started = { output: "", stop };

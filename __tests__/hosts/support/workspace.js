@@ -29,9 +29,9 @@ function userEnv(extra) {
 const npm = (cwd, ...args) =>
   execFileSync("npm", args, { cwd, env: userEnv(), encoding: "utf8", stdio: "pipe" });
 
-/** Packs the package as callsite.macro.tgz in `folder`. */
+/** Packs the package, which must have been built, as callsite.macro.tgz in `folder`. */
 function pack(folder) {
-  const packed = npm(REPO, "pack", "--silent", "--pack-destination", folder)
+  const packed = npm(REPO, "pack", "--silent", "--ignore-scripts", "--pack-destination", folder)
     .trim()
     .split("\n")
     .pop();
@@ -58,7 +58,11 @@ async function createWorkspace(names) {
     fs.mkdirSync(cwd);
     const manifest = { private: true, ...versions[name] };
     fs.writeFileSync(path.join(cwd, "package.json"), JSON.stringify(manifest));
-    await promisify(execFile)("npm", ["install", "../callsite.macro.tgz"], { cwd, env: userEnv() });
+    await promisify(execFile)(
+      "npm",
+      ["install", "--no-audit", "--no-fund", "../callsite.macro.tgz"],
+      { cwd, env: userEnv() },
+    );
     if (manifest.engines) addNode(cwd, manifest.engines.node);
   };
   const waiting = [...names];

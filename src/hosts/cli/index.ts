@@ -96,10 +96,18 @@ function filesOf(given: string[]): string[] {
 
 const asJson = (report: object): string[] => [`${JSON.stringify(report, undefined, 2)}\n`];
 
+const WHY_KEPT = {
+  effect: "kept, as it may have an effect",
+  template: "not removed, as it is in a template",
+};
+
 function dumps(given: string[], json = false, remove = false): string[] {
   const { findDumps } = require("../../dumps") as typeof import("../../dumps");
   const report = findDumps(filesOf(given), remove);
-  if (report.errors.length > 0 || (report.dumps.length > 0 && !remove)) process.exitCode = 1;
+  const isLeft = remove
+    ? report.kept.some(({ kind }) => kind === "template")
+    : report.dumps.length > 0;
+  if (report.errors.length > 0 || isLeft) process.exitCode = 1;
   if (json) return asJson(report);
   for (const { file, reason } of report.errors)
     console.error(
@@ -109,8 +117,16 @@ function dumps(given: string[], json = false, remove = false): string[] {
     ({ file, line, column, text }) => `${file}:${line}:${column}: ${text}\n`,
   );
   const files = new Set(report.dumps.map(({ file }) => file));
+  const kept = report.kept.map(
+    ({ file, line, column, text, kind }) =>
+      `${file}:${line}:${column}: ${WHY_KEPT[kind]}: ${text}\n`,
+  );
   return remove
-    ? [...lines, `removed ${count(lines.length, "dump")} from ${count(files.size, "file")}\n`]
+    ? [
+        ...lines,
+        ...kept,
+        `removed ${count(lines.length, "dump")} from ${count(files.size, "file")}\n`,
+      ]
     : lines;
 }
 

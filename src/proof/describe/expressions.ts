@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { isPrinting, keysOf } from "../../source/macro-uses";
 import { remember } from "../../project/maps";
 import {
   argumentsOf,
@@ -49,9 +50,6 @@ import type { Describer } from "./describer";
 import { describeFunction, describeMethod } from "./functions";
 import { describeNarrowed } from "./narrowing";
 import { describeArguments, describeType } from "./types";
-
-/** The macros that give back their first argument. */
-const PASS_THROUGH = new Set(["enforce", "dump", "dump.changed", "dump.steps", "dump.time"]);
 
 export function describeValue(d: Describer, node: t.Node | null | undefined): Shape {
   switch (node?.type) {
@@ -205,9 +203,8 @@ function describeCall(d: Describer, node: Call | t.ImportExpression): Shape {
 
   const macro = d.uses.calls.get(node);
   if (macro) {
-    const [first, second] = node.arguments;
-    if (PASS_THROUGH.has(macro.name) && !(second && macro.name !== "enforce"))
-      return describeValue(d, first);
+    const [first, second] = node.arguments.slice(keysOf(macro));
+    if (macro.name === "enforce" || (isPrinting(macro) && !second)) return describeValue(d, first);
     return macro.name === "thisFunction" ? describeValue(d, macro.place.owner?.node) : OPAQUE;
   }
   const same = boundFunction(node);
