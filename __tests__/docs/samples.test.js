@@ -73,7 +73,7 @@ test.each([
     .readdirSync(`${REPO}/examples/${example}/src`)
     .map((name) => [`src/${name}`, read(`examples/${example}/src/${name}`)]);
   const samples = blocksOf(page)
-    .filter(isCode)
+    .filter(({ language }) => /^tsx?$/.test(language))
     .slice(0, count)
     .map(({ file, code }) => [file, code]);
   expect(Object.fromEntries(samples)).toEqual(Object.fromEntries(files));

@@ -59,6 +59,18 @@ describe.each([
   });
 });
 
+test("the manual is packed, with all that its links lead to", () => {
+  const installed = `${WORKSPACE}/node20/node_modules/callsite.macro`;
+  const pages = ["README.md", ...fs.readdirSync(`${installed}/docs`).map((name) => `docs/${name}`)];
+  const targets = pages.flatMap((page) =>
+    [...fs.readFileSync(`${installed}/${page}`, "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)].map(
+      ([, to]) => path.join(installed, page, "..", to),
+    ),
+  );
+  expect(targets.length).toBeGreaterThan(50);
+  expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+});
+
 test("publint and @arethetypeswrong/cli are clean", () => {
   expect(sh(REPO, `npx publint --strict ${TARBALL}`)).toContain("All good");
   expect(sh(REPO, `npx attw ${TARBALL}`)).toContain("No problems found");

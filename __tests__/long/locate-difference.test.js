@@ -34,7 +34,7 @@ const WINSTON_OPTIONS = {
 };
 
 const PLACED =
-  /^(?:plain|redacting|nested|mixin|formatters|timestamp|onChild|defaults|errors|getter)$/;
+  /^(?:plain|redacting|nested|mixin|formatters|timestamp|onChild|hook .*|defaults|errors|getter)$/;
 
 /** What the program makes of its `logger` before it logs. */
 const WRAPPERS = {
@@ -53,6 +53,7 @@ const WRAPPERS = {
     "((info) => Object.assign(logger, { info(...args) { see(this === logger); return info.apply(this, args) } }))(logger.info)",
   "method by getter":
     '((info) => Object.create(logger, { info: { get: () => (see("get"), info) } }))(logger.info)',
+  "child with an async write": `((parent) => Object.create(parent, { write: { async value(info) { try { parent.write(Object.assign({}, info)) } catch { return info instanceof Error } } } }))(logger)`,
   listening: '(logger.on("level-change", () => logger.warn("changed")), logger)',
   mock: "{ transports: [], _readableState: {}, createLogger() {}, child: () => see(`child`), info: see, error: see, warn: see }",
 };
@@ -134,7 +135,11 @@ describe.each([...Object.keys(PINOS), "winston"])("%s", (library) => {
   });
 
   test.each(Object.keys(WRAPPERS))("a logger that is %s", (name) => {
-    compare(library, ["plain"], [name], CALLS);
+    const { assign } = Object;
+    const isPlaced = compare(library, ["plain"], [name], CALLS);
+    if (/^(?:itself|child|spied|mocked child|method by getter)$/.test(name))
+      expect(isPlaced).toBe(true);
+    expect(Object.assign).toBe(assign);
   });
 
   test("combinations", () => {

@@ -50,7 +50,7 @@ test.each([
 ])("%s keeps its spelling", (expression) => {
   const code = compile(`${IMPORT}assert(${expression}.a); dump.steps(${expression}.a)`);
   expect(code).toContain(`(_part = ${expression}).a`);
-  expect(code).toContain(`, ${expression}).a`);
+  expect(code).toContain(`, [${expression}]).a`);
 });
 
 describe.each(["esbuild", "terser"])(

@@ -12,7 +12,7 @@ describe.each(["plugin", "macro"])("through the %s", (adapter) => {
     ["dump`a`", "dump must be called"],
     [
       "dump.call(null, 1)",
-      'no macro "dump.call"; use "dump", "dump.changed", "dump.time", "dump.record" or "dump.steps"',
+      'no macro "dump.call"; use "dump", "dump.deep", "dump.changed", "dump.changed.by", "dump.time", "dump.record" or "dump.steps"',
     ],
     ["log('a')", "log needs a level"],
     ["log[level]('a')", "log needs a level"],

@@ -226,6 +226,14 @@ describe.each([
     expect(linesOf(code).sort()).toEqual(["1", "2"]);
   });
 
+  test("gives its place to no record but its own", () => {
+    const code = `const { info } = logger, later = [];
+      logger.info = (text) => { info.call(logger, "audit"); logger["er" + "ror"](text); info.call(logger, text); info.call(logger, text) };
+      logger.info("mine");
+      logger.warn = (text) => later.push(() => info.call(logger, text)); logger.warn("deferred"); later[0]();`;
+    expect(linesOf(code)).toEqual([undefined, undefined, "3", undefined, undefined]);
+  });
+
   test("is left alone unless it is listed", () => {
     expect(
       linesOf('logger.info("a")', {
@@ -254,6 +262,16 @@ describe.each([
     const code = 'logger.debug("a"); out(eval("_siteOf" + "Log").value)';
     expect(located(code, { globals: { logger } }).out).toEqual([undefined]);
   });
+});
+
+test("winston's records keep their own places under back-pressure", async () => {
+  const lines = [];
+  const log = (info, done) => (lines.push(info.site.line), setImmediate(done));
+  const logger = winston.createLogger({ transports: [new winston.Transport({ log })] });
+  const numbers = Array.from({ length: 100 }, (_, i) => i + 1);
+  located(numbers.map(() => 'logger.info("a");').join("\n"), { globals: { logger } });
+  while (lines.length < 100) await new Promise(setImmediate);
+  expect(lines).toEqual(numbers);
 });
 
 test("the winston module's default logger gets a place", () => {

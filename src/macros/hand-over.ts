@@ -45,8 +45,9 @@ export function handOver(
   if (!isUsed) return report(readOnlyList(unit, call, values));
   if (!isInComponent(source, call)) return report(b.array(values));
 
-  // React Compiler gives up on a sequence inside a `try`, so there the variables are an arrow's parameters.
-  const inArrow = isInTry(call);
+  // React Compiler gives up on a sequence inside a `try`, and an assignment would name a function.
+  // There the variables are an arrow's parameters.
+  const inArrow = isInTry(call) || values.some(isAnonymous);
   const names = values.map(() =>
     inArrow ? editor.uniqueName("_value") : editor.temporary(call, "value"),
   );
@@ -61,8 +62,6 @@ export function handOver(
       b.arrow(names.map(b.id), b.block(b.statement(reported), b.returns(result))),
       ...values,
     );
-  const kept = values.map((value, i) =>
-    b.assign(b.id(names[i] as string), isAnonymous(value) ? b.bare(value) : value),
-  );
+  const kept = values.map((value, i) => b.assign(b.id(names[i] as string), value));
   return b.sequence(...kept, reported, result);
 }

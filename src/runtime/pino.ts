@@ -1,63 +1,31 @@
-// A place for pino's records. pino does all of its work as it would have, and the site joins the
-// finished line. This relies on the symbols that pino publishes, as they are in pino 8 to 10.
+// A place for pino's records. pino does all of its work as it would have, and the site joins the finished
+// line. This relies on the symbols that pino publishes, as they are in pino 8 to 10.
+//
+// A `mixin` would be simpler, but the program can tell: its fields go under `nestedKey`, and the `log`
+// formatter and the stream get a copy of the user's object with the site in it.
 import type { Site } from "../api";
-import type { Logger, Method } from "./loggers";
+import type { Logger, Method, Slot } from "./loggers";
 
-declare const methodOf: typeof import("./loggers").methodOf;
+declare const isNoProxy: typeof import("./loggers").isNoProxy;
 declare const once: typeof import("./loggers").once;
+declare const ownValue: typeof import("./contents").ownValue;
 declare const plainChain: typeof import("./loggers").plainChain;
-declare const textOf: typeof import("./loggers").textOf;
+declare const slotOn: typeof import("./loggers").slotOn;
+declare const takeCall: typeof import("./loggers").takeCall;
+declare const throughSlot: typeof import("./loggers").throughSlot;
 
-type Symbols = Record<
-  | "asJson"
-  | "chindings"
-  | "hooks"
-  | "lsCache"
-  | "metadata"
-  | "mixin"
-  | "serializers"
-  | "stream"
-  | "stringifiers"
-  | "time"
-  | "write",
-  symbol
->;
-
-/** What pino's own code gets as `this` for one call. */
-export interface View {
-  logger: Logger;
-  site: Site;
-}
-
+type Symbols = Record<"asJson" | "chindings" | "lsCache" | "stringifiers", symbol>;
 type Redactions = Record<string | symbol, Method | undefined>;
 
 /** Each copy of pino has symbols of its own. They are on the root logger and on its prototypes. */
-export function pinoSymbols(root: Logger): Symbols {
-  const symbols: Record<string, symbol> = { metadata: Symbol.for("pino.metadata") };
-  for (const one of plainChain(root)) {
-    for (const symbol of Object.getOwnPropertySymbols(one))
-      symbols[String(symbol.description).replace("pino.", "")] = symbol;
+export function pinoSymbols(object: object): Partial<Symbols> {
+  const symbols: Record<string, symbol> = {};
+  for (const one of plainChain(object)) {
+    for (const symbol of Object.getOwnPropertySymbols(one)) {
+      if (symbol.description?.startsWith("pino.")) symbols[symbol.description.slice(5)] = symbol;
+    }
   }
-  return symbols as Symbols;
-}
-
-/** The symbols of a pino logger whose workings are pino's own. For anything else, `undefined`. */
-export function symbolsOfPino(logger: Logger): Symbols | undefined {
-  const chain = plainChain(logger);
-  const owners = (key: symbol): Logger[] => chain.filter((one) => Object.hasOwn(one, key));
-  const root = owners(Symbol.for("pino.serializers")).pop();
-  const symbols = root && once(pinoSymbols, root);
-  if (!symbols) return undefined;
-  const [base] = owners(symbols.write);
-  const version: unknown = base && Object.getOwnPropertyDescriptor(base, "version")?.value;
-  const isKnown = /^(?:8|9|10)\./.test(String(version)) && owners(symbols.asJson)[0] === base;
-  // A hook may send the call to any other logger.
-  return isKnown && !(logger[symbols.hooks] as Logger).logMethod ? symbols : undefined;
-}
-
-/** Whether this is pino's method for a level that is on. `fatal` wraps the usual one. */
-export function isPinoMethod(method: Method): boolean {
-  return /\.socket\b[^]*\.setHeader\b|\.flushSync\b[^]*\.flushSync\(/.test(textOf(method));
+  return symbols;
 }
 
 export function siteAsJson(site: Site): string {
@@ -71,12 +39,15 @@ export function redactionOfAnyKey(redactions: Redactions): Method | undefined {
   return wildcard && redactions[wildcard];
 }
 
-/** The line that pino makes of a record, with the site after the bindings. */
-export function pinoLine(logger: Logger, symbols: Symbols, site: Site, record: unknown[]): string {
-  const [, , level, time] = record as [object, string, number, string];
-  const bindings = logger[symbols.chindings] as string;
-  const start = `${(logger[symbols.lsCache] as string[])[level]}${time}${bindings}`.length;
-  const line = (logger[symbols.asJson] as Method).apply(logger, record) as string;
+/** The line with the site at `start`, unless the application has its own meaning for that field. */
+export function withSite(
+  line: string,
+  start: number,
+  logger: Logger,
+  symbols: Symbols,
+  site: Site,
+): string {
+  if ((logger[Symbol.for("pino.serializers")] as Logger).site) return line;
   try {
     if (line.includes('"site":') && "site" in (JSON.parse(line) as object)) return line;
   } catch {
@@ -84,62 +55,39 @@ export function pinoLine(logger: Logger, symbols: Symbols, site: Site, record: u
   }
   const redactions = logger[symbols.stringifiers] as Redactions;
   const redact = redactions.site ?? once(redactionOfAnyKey, redactions);
-  const json = redact ? (redact({ ...site }) as string | undefined) : once(siteAsJson, site);
+  const json = redact
+    ? (redact.call(redactions, { ...site }) as string | undefined)
+    : once(siteAsJson, site);
   return json === undefined ? line : `${line.slice(0, start)},"site":${json}${line.slice(start)}`;
 }
 
-/** A stream that asks for it is told which logger wrote last. That must be the logger, and not our view of it. */
-export function pinoStream(stream: Logger, logger: Logger): object {
-  return new Proxy(
-    {},
-    {
-      get: (_, key): unknown => methodOf(stream, key as string)?.bind(stream) ?? stream[key],
-      set: (_, key, value) => Reflect.set(stream, key, key === "lastLogger" ? logger : value),
-    },
-  );
-}
-
-/**
- * What every view inherits. It reads all from the logger, and where pino would show the view to the
- * program's code, it shows the logger. To inherit from the logger would be slow for each request's new child.
- */
-export function pinoViewBase(symbols: Symbols): object {
-  const base: ThisType<View> = {
-    [symbols.asJson](...record: unknown[]): string {
-      return pinoLine(this.logger, symbols, this.site, record);
-    },
-    [symbols.time](): unknown {
-      return (this.logger[symbols.time] as Method)();
-    },
-    get [symbols.mixin](): unknown {
-      const { logger } = this;
-      const mixin = logger[symbols.mixin] as Method | undefined;
-      return mixin && ((fields: object, level: number) => mixin(fields, level, logger));
-    },
-    get [symbols.stream](): object {
-      const stream = this.logger[symbols.stream] as Logger;
-      return stream[symbols.metadata] ? pinoStream(stream, this.logger) : stream;
-    },
+export function pinoHook(slot: Slot, asJson: Method): Method {
+  let known: Symbols | undefined;
+  return function (...record) {
+    if (!slot.call || !isNoProxy(this)) return asJson.apply(this, record);
+    const [, message, level, time] = record as [object, unknown, number, string];
+    const call = takeCall(slot, (this.levels as { labels: string[] }).labels[level], message);
+    const symbols = known ?? (pinoSymbols(this) as Symbols);
+    if (!call || !symbols.chindings) return asJson.apply(this, record);
+    known = symbols;
+    // The site follows the level, the time and the bindings.
+    const start =
+      `${(this[symbols.lsCache] as string[])[level]}${time}${this[symbols.chindings] as string}`
+        .length;
+    return withSite(asJson.apply(this, record) as string, start, this, symbols, call.site());
   };
-  for (const key of Object.values(symbols).filter((one) => !(one in base))) {
-    Object.defineProperty(base, key, {
-      get(this: View): unknown {
-        return this.logger[key];
-      },
-    });
-  }
-  return base;
 }
 
-/** What to call `level` on: for a pino logger that will write, a stand-in that adds the site. Otherwise the receiver. */
+/** The slot for loggers with this prototype, if they are pino's. */
+export function pinoSlot(prototype: object): Slot | undefined {
+  const { asJson } = pinoSymbols(prototype);
+  const base = asJson && plainChain(prototype).findLast((one) => Object.hasOwn(one, asJson));
+  const version = ownValue(base, "version");
+  const isKnown = base && typeof version === "string" && /^(?:8|9|10)\./.test(version);
+  return isKnown ? slotOn(base, asJson, pinoHook) : undefined;
+}
+
 export function pinoAt(receiver: Logger, level: string, site: () => Site): unknown {
-  const symbols = typeof receiver === "object" && receiver && once(symbolsOfPino, receiver);
-  const method = symbols && methodOf(receiver, level);
-  if (!method || !once(isPinoMethod, method)) return receiver;
-  // An application that serialises `site` has its own meaning for that field.
-  if ((receiver[symbols.serializers] as Logger).site) return receiver;
-  const view = Object.create(once(pinoViewBase, symbols)) as View;
-  view.logger = receiver;
-  view.site = site();
-  return { [level]: method.bind(view) };
+  const prototype = isNoProxy(receiver) && (Object.getPrototypeOf(receiver) as object | null);
+  return prototype ? throughSlot(once(pinoSlot, prototype), receiver, level, site) : receiver;
 }
