@@ -1,20 +1,23 @@
 // Tests are plain JavaScript, and run the compiled package in dist/.
-const project = (displayName, pattern, rest) => ({
+const project = (displayName, patterns, rest) => ({
   displayName,
-  testMatch: [`<rootDir>/__tests__/${pattern}.test.js`],
+  testMatch: patterns.map((pattern) => `<rootDir>/__tests__/${pattern}.test.js`),
   modulePathIgnorePatterns: ["<rootDir>/examples"],
   moduleNameMapper: { "^oxc-parser$": "<rootDir>/__tests__/support/oxc-parser.js" },
   transform: {},
   ...rest,
 });
 
+/** These stay beside their subjects, but run with the long suite, to keep `npm test` short. */
+const SLOW = ["docs/samples", "entry-points/compile", "tracking/in-view", "tracking/modules"];
+
 module.exports = {
   testTimeout: 300_000,
   maxWorkers: "100%",
   projects: [
-    project("unit", "!(long|hosts)/*"),
-    project("long", "long/*"),
-    project("hosts", "hosts/*", {
+    project("unit", ["!(long|hosts)/*"], { testPathIgnorePatterns: SLOW }),
+    project("long", ["long/*", ...SLOW]),
+    project("hosts", ["hosts/*"], {
       globalSetup: "<rootDir>/__tests__/hosts/support/install.js",
       globalTeardown: "<rootDir>/__tests__/hosts/support/uninstall.js",
     }),

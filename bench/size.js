@@ -7,25 +7,26 @@ const { minify_sync: minify } = require("terser");
 const { npm, pack } = require("../__tests__/hosts/support/workspace");
 const { PLUGIN, scratch, times } = require("./measure");
 
-function bytes(root, code) {
+function bytes(root, code, target) {
   const options = {
     filename: path.join(root, "src/cart.js"),
     configFile: false,
     envName: "production",
+    caller: { name: "bench", target },
     plugins: [PLUGIN],
   };
   const text = minify(babel.transformSync(code, options).code, { module: true }).code;
   return [text.length, gzipSync(text).length];
 }
 
-function reportBytes(name, header, plainHeader, call, plainCall) {
+function reportBytes(name, header, plainHeader, call, plainCall, target = "node") {
   const root = scratch({});
   const program = (top, line, n) =>
     top + times(n, (i) => `export function total${i}(a, b) {\n  ${line};\n}\n`).join("");
   const added = (n) => {
     const [ours, plain] = [
-      bytes(root, program(header, call, n)),
-      bytes(root, program(plainHeader, plainCall, n)),
+      bytes(root, program(header, call, n), target),
+      bytes(root, program(plainHeader, plainCall, n), target),
     ];
     return ours.map((size, i) => size - plain[i]);
   };
@@ -56,7 +57,15 @@ module.exports = () => {
     "note(a)",
     "note(a)",
   );
-  reportBytes("a dump, over console.log(a, b)", header, "", "dump(a, b)", "console.log(a, b)");
+  for (const target of ["node", "web"])
+    reportBytes(
+      `a dump for ${target}, over console.log(a, b)`,
+      header,
+      "",
+      "dump(a, b)",
+      "console.log(a, b)",
+      target,
+    );
 
   const root = scratch({});
   pack(root);

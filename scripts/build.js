@@ -6,8 +6,9 @@ const path = require("node:path");
 
 process.chdir(path.resolve(__dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
-for (const project of ["tsconfig.json", "tsconfig.esm.json"]) {
-  execFileSync(process.execPath, [require.resolve("typescript/lib/tsc"), "-p", project], {
+// The second project is a part of the first, whose types have then been checked.
+for (const project of [["tsconfig.json"], ["tsconfig.esm.json", "--noCheck"]]) {
+  execFileSync(process.execPath, [require.resolve("typescript/lib/tsc"), "-p", ...project], {
     stdio: "inherit",
   });
 }
