@@ -3,6 +3,7 @@ const fs = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const fc = require("fast-check");
 const { write } = require("../support/project");
+const { inBrowser } = require("./support/browser");
 const { WORKSPACE, app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
 
 const IMPORT = 'import { caller } from "callsite.macro";';
@@ -143,6 +144,122 @@ describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
       }
     },
   );
+});
+
+test("a build from the folder above is fresh, whichever older node_modules is restored", () => {
+  const root = app({
+    "web/next.config.mjs": CONFIG.replace(/turbopack: .*/, ""),
+    "web/note.ts": note(0),
+    "web/app/first/route.ts": route("", '"first"'),
+  });
+  fs.mkdirSync(`${root}/node_modules`);
+  const build = (files) => (write(root, files), sh(root, "next build web"));
+  build({});
+  fs.cpSync(`${root}/node_modules`, `${root}/kept`, { recursive: true });
+  build({ "web/app/result/route.ts": route('import { note } from "../../note";', "note()") });
+  sh(root, "rm -r node_modules && mv kept node_modules");
+  build({ "web/note.ts": note(1) });
+  expect(textsIn(`${root}/web/.next/server`, /result\.body$/)).toEqual([noted(1)]);
+});
+
+test("a static export with a distDir keeps its cache", () => {
+  const { root, takeRuns } = countingApp({
+    "next.config.mjs": CONFIG.replace(
+      "typescript:",
+      'output: "export", distDir: "dist", typescript:',
+    ),
+  });
+  const build = () => (sh(root, "next build"), takeRuns());
+  expect([build(), build()]).toEqual([expect.stringContaining("caller.ts"), ""]);
+});
+
+describe.each([
+  ["with events", ""],
+  ["with none", "--require ./deaf.cjs"],
+])("Turbopack's dev server, %s", (_, flag) => {
+  watcherTest("is fresh after its ledger, or a hidden folder, is deleted", async () => {
+    const { root } = countingApp({
+      "deaf.cjs":
+        'require("fs").watch = () => Object.assign(new (require("events"))(), { close() {} });',
+      ".made/note.ts": note(0),
+      "lib/note.ts": 'export * from "../.made/note";',
+    });
+    const server = await serve(
+      root,
+      `NODE_OPTIONS="$NODE_OPTIONS ${flag}" next dev -H 127.0.0.1 -p PORT`,
+    );
+    for (const [count, lost] of ["none", ".next/cache", "none", ".made", "none"].entries()) {
+      fs.rmSync(`${root}/${lost}`, { recursive: true, force: true });
+      write(root, { ".made/note.ts": note(count) });
+      await eventually(async () => expect(await server.get("/result")).toBe(noted(count)), 30);
+    }
+  });
+});
+
+test("a call goes where Turbopack resolves it, and a file of the type text is unchanged", () => {
+  const plain = "export const note = (...args) => `given ${args.length}`;";
+  const NAMES = ["./swapped", "./folder", "outer", "conditional"];
+  const sample = 'import { here } from "callsite.macro"; here();';
+  const root = app({
+    "package.json": { name: "app", browser: { "./app/swapped.js": "./app/plain.js" } },
+    "jsconfig.json": {
+      compilerOptions: {
+        paths: { outer: ["./app/tracked.js"], conditional: ["./app/tracked.js"] },
+      },
+    },
+    "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+      const config = withCallsite({ turbopack: {
+        rules: { "*.sample.js": { type: "text" } },
+        resolveAlias: { conditional: { browser: "./app/plain.js" } },
+        resolveExtensions: [".mine.js", ".js", ".json"],
+      } });
+      config.turbopack.resolveAlias = { ...config.turbopack.resolveAlias, outer: "./app/plain.js" };
+      export default config;`,
+    ...Object.fromEntries(
+      ["swapped", "tracked", "folder/index"].map((name) => [`app/${name}.js`, note(0)]),
+    ),
+    ...Object.fromEntries(["plain", "folder/index.mine"].map((name) => [`app/${name}.js`, plain])),
+    ...Object.fromEntries(
+      NAMES.map((name, i) => [
+        `app/use${i}.js`,
+        `import { note } from "${name}"; export default () => note();`,
+      ]),
+    ),
+    "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+    "app/page.js": `"use client"; import { useEffect } from "react"; ${NAMES.map((_, i) => `import use${i} from "./use${i}";`).join("")}
+      export default function Page() { useEffect(() => { document.title = [use0, use1, use2, use3].map((one) => one()).join(); }); return null; }`,
+    "a.sample.js": sample,
+    "app/text/route.js": route('import text from "../../a.sample.js";', "text"),
+  });
+  sh(root, "next build");
+  expect(textsIn(`${root}/.next/server`, /text\.body$/)).toEqual([sample]);
+  return serve(root, "next start -H 127.0.0.1 -p PORT").then(({ url }) =>
+    inBrowser(url, (page) =>
+      eventually(
+        async () => expect(await page.title()).toBe(NAMES.map(() => "given 0").join()),
+        10,
+      ),
+    ),
+  );
+});
+
+test("a file that depends on its sources notices a better match for an import", () => {
+  const root = app({
+    "next.config.mjs": CONFIG.replace(/turbopack: .*/, ""),
+    "lib/note/index.ts": note(0),
+    // Two candidates for one import make a file depend on its sources.
+    "lib/other.ts": note(0),
+    "lib/other.web.ts": note(0),
+    "lib/all.ts": 'export { note } from "./note";',
+    "app/result/route.ts": route(
+      'import { note } from "../../lib/all"; import { note as other } from "../../lib/other";',
+      "note() + other()",
+    ),
+  });
+  sh(root, "next build");
+  write(root, { "lib/note.ts": note(1) });
+  sh(root, "next build");
+  expect(textsIn(`${root}/.next/server`, /result\.body$/)).toEqual([noted(1) + noted(0)]);
 });
 
 test("under Turbopack, a workspace's imports follow the application's tsconfig", () => {

@@ -307,6 +307,28 @@ test("a file over the limit is refused if it needs compiling, and is left alone 
   );
 });
 
+test("a file over the limit may import a tracked function's neighbour, and locate warns of it", () => {
+  const root = project({ "lib.ts": `${CHECK}; export const limit = 1;` });
+  const code = `import { limit } from "./lib"; export * from "./lib"; console.log(limit); /*${" ".repeat(5 * 2 ** 20)}*/`;
+  const warnings = warningsOf(() =>
+    expect(splice(code, { root, file: "main.ts", options: { locate: ["console"] } })).toHaveLength(
+      code.length,
+    ),
+  );
+  expect(warnings).toEqual([
+    expect.stringMatching(/main\.ts is over 5 MiB, so its log calls get no place/),
+  ]);
+});
+
+test("an error names a file that overflows the stack, and shows only a part of a long line", () => {
+  const deep = `${IMPORT}assert(${"f(".repeat(5000)}${")".repeat(5000)})`;
+  expect(() => splice(deep)).toThrow(/main\.ts is nested too deeply/);
+  const filler = "a;".repeat(100_000);
+  expect(() => splice(`${IMPORT}${filler}f(dump);${filler}`)).toThrow(
+    /:2:200003: [^]{1,700}> 2 \| …[a;]{97}f\(dump\);[a;]+…\n +\| {101}\^/,
+  );
+});
+
 test("a cache that cannot be written is left with no drafts", () => {
   const root = project({ "lib.ts": CHECK, "main.ts": CALL });
   const rename = jest.spyOn(fs, "renameSync").mockImplementation(() => {

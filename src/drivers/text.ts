@@ -1,7 +1,7 @@
 // The driver for hosts that have no Babel: source in, source out. It asks the index and the cache
 // first, and loads the engine only for a file that neither can answer for.
 import { randomUUID } from "node:crypto";
-import { UsageError, withWarnings, type Warning } from "../diagnostics";
+import { UsageError, warnOnce, withWarnings, type Warning } from "../diagnostics";
 import type { Output } from "../emit/patch";
 import type { Input } from "../engine";
 import { attempt, isExpected } from "../project/attempt";
@@ -111,7 +111,13 @@ class Compilation {
     if (inquiry.isClear && isAsWritten && !hasMacros) return resultOf({ fills: [] });
 
     if (isOversize(job.code)) {
-      if (inquiry.isClear && !importsMacros(job.code)) return resultOf({ fills: [] });
+      if (inquiry.isClear && !importsMacros(job.code)) {
+        if (inquiry.hasLogs)
+          warnOnce(
+            `${job.filename} is over ${MAX_FILE_SIZE}, so its log calls get no place; split it, or list it in the option locateExclude`,
+          );
+        return resultOf({ fills: [] });
+      }
       throw new UsageError(
         `${job.filename} is over ${MAX_FILE_SIZE}, which is more than callsite.macro compiles. ` +
           "Move its macros and its calls of functions that ask for their caller to a smaller file.",

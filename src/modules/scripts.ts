@@ -153,7 +153,8 @@ export function scriptOf(path: string, code: string): Script | undefined {
 
 /** The record of a text that need not be the file's on disk. `undefined` if no parser can read it. */
 export function recordOf(path: string, code: string): ModuleRecord | undefined {
-  if (isOversize(code)) return undefined;
+  // oxc needs little memory for it, as it gives us no tree.
+  if (isOversize(code)) return nativeRecord(path, code);
   const script = scriptOf(path, code);
   if (script) return script.isReadable ? script.record : undefined;
   const parse = (): Program[] | undefined =>

@@ -7,6 +7,8 @@ const KINDS = {
   /** A file or package that is not there, as a host's virtual `\0name`, or that we may not read or write. */
   missing: ({ syscall, code, message }: Failure): boolean =>
     syscall !== undefined ||
+    // Yarn's Plug'n'Play, which reads packages from zip files, gives the system's code and names no call.
+    /^E[A-Z]+$/.test(String(code)) ||
     (code === "ERR_INVALID_ARG_VALUE" && message.includes("null bytes")) ||
     /MODULE_NOT_FOUND|PATH_NOT_EXPORTED|ACCESS_DENIED|INVALID_(?:FILE_)?URL/.test(String(code)),
   /** The user's text is wrong, or is nested deeper than a parser can follow. */

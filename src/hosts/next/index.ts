@@ -26,6 +26,7 @@ interface Turbopack {
 
 interface NextConfig {
   distDir?: string;
+  output?: string;
   typescript?: { tsconfigPath?: string };
   transpilePackages?: string[];
   turbopack?: Turbopack;
@@ -50,7 +51,7 @@ function turbopackUse(
   const { root = "", resolveAlias: aliases = {}, resolveExtensions: extensions = [] } = given ?? {};
   const tsconfig = config.typescript?.tsconfigPath ?? DEFAULT_SETTINGS.tsconfig;
   const warnings = startBuild();
-  const ledger = keepLedger(config.distDir ?? ".next");
+  const ledger = keepLedger(config);
   const turbopack: TurbopackSettings = {
     isOld,
     root,
@@ -78,13 +79,27 @@ function withOurs(given: Turbopack | undefined, glob: string, ours: object): Tur
   };
 }
 
+/** The conditions under which the user's rules import a file as data, with no loader that ours could follow. */
+function dataConditions(given: Turbopack | undefined): object[] {
+  return Object.entries(given?.rules ?? {}).flatMap(([path, rules]) =>
+    ([rules].flat() as { type?: string; condition?: unknown }[])
+      .filter(({ type }) => /^(?:text|raw|bytes|asset)$/.test(type ?? ""))
+      .map(({ condition }) => (condition ? { all: [{ path }, condition] } : { path })),
+  );
+}
+
 function withRule(config: NextConfig, use: Use): Turbopack {
   // With crossFile, a file that calls a tracked function need not name the macros at all.
   const named =
     use.options.crossFile === false && !use.options.env ? "callsite\\.macro" : "import|require";
   const content = new RegExp(`${named}|${MENTIONS_DUMP.source}|${LOG_CALL.source}`);
   return withOurs(config.turbopack, GLOB, {
-    condition: { all: [{ not: "foreign" }, { content }] },
+    condition: {
+      all: [
+        ...["foreign", ...dataConditions(config.turbopack)].map((not) => ({ not })),
+        { content },
+      ],
+    },
     loaders: [turbopackUse(config, config.turbopack, use, false)],
   });
 }

@@ -65,8 +65,18 @@ export class Keeper {
     return [...this.#groups.values()].flatMap(({ sources }) => sources);
   }
 
+  /** Whether there are receipts to check. */
+  get isBehind(): boolean {
+    return this.ledger.isLost || this.ledger.names.some((name) => !this.#read.has(name));
+  }
+
   /** Checks the receipts that have come since the last call, and looks for changes that no one has reported. */
   catchUp(): void {
+    if (this.ledger.isLost) {
+      for (const known of [this.#groups, this.#read]) known.clear();
+      this.#announce(false);
+      this.ledger.startAgain();
+    }
     for (const group of this.#groups.values()) {
       const reached = group.readers.reachedByAny();
       if (reached.length > 0) this.#announce(true);

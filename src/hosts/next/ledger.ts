@@ -6,6 +6,9 @@
 // 2. The process that loaded Next's configuration, the keeper, checks every receipt before a run and
 //    while the dev server runs. If a fingerprint is no longer true, it writes something new to the marker.
 //
+// Unless the ledger is known to be whole, and to belong to the cache that Turbopack is using, every file is
+// compiled again: between runs by giving the ledger a new id, and in a dev server by a marker for all files.
+//
 // The ledger is those receipts and markers on disk. Loading this file loads no compiler.
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
@@ -31,6 +34,18 @@ export interface Receipt {
 
 const CONFIGURATIONS = ["js", "mjs", "cjs", "ts", "mts"].map((end) => `next.config.${end}`);
 
+/** Among the receipts, so that it goes when they do. */
+const ID = "receipts/.id";
+
+/** Stands for a path, in the marker that every file of a dev server depends on. */
+export const EVERY_FILE = "*";
+
+/** As in `next build web`, or else the current one. A dev server's own process is not told. */
+const applicationFolder = (): string | undefined =>
+  [...process.argv.slice(3), "."]
+    .map((argument) => resolve(argument))
+    .find((folder) => CONFIGURATIONS.some((name) => fs.existsSync(join(folder, name))));
+
 /** So that no reader finds half of it. */
 function writeWhole(path: string, text: string): void {
   const draft = `${path}.${process.pid}.${threadId}`;
@@ -52,34 +67,57 @@ export class Ledger {
     this.#copies = join(place.folder, "markers");
   }
 
-  /** The ledger of the application that is being run from here. `undefined` if none can be written. */
-  static open(distDir: string, mode: string): Ledger | undefined {
-    const cwd = process.cwd();
-    const cache = cacheFolderFor(cwd);
+  /**
+   * The ledger of the application that is being run. `undefined` if none can be written. `current` is the id
+   * that an earlier process of the same run has found.
+   */
+  static open(distDir: string, mode: string, current: string | undefined): Ledger | undefined {
+    const app = applicationFolder();
+    const start = app ?? process.cwd();
+    const cache = cacheFolderFor(start);
     if (cache === undefined) return undefined;
     // Turbopack watches each folder above a marker. Inside our cache, it would wait for every entry to be written.
-    const ours = join(`${cache}-next`, digest(`${cwd}\0${distDir}\0${mode}`));
-    // Under `next build web`, nothing says where the application is.
-    const isHere = CONFIGURATIONS.some((name) => fs.existsSync(join(cwd, name)));
-    const folder = isHere
-      ? resolve(cwd, distDir, "cache/callsite.macro", mode)
-      : join(ours, "ledger");
+    const ours = join(`${cache}-next`, digest(`${start}\0${distDir}\0${mode}`));
+    const folder = app ? resolve(app, distDir, "cache/callsite.macro", mode) : join(ours, "ledger");
+    const withId = (id: string): Ledger =>
+      new Ledger({ folder, markers: join(ours, "markers"), id });
     return attempt(() => {
-      const known = textIfAny(join(folder, "id"));
-      const id = known?.startsWith(buildId()) ? known : `${buildId()} ${randomUUID()}`;
-      if (id !== known) {
+      const known = textIfAny(join(folder, ID)) ?? "";
+      if (known === current) return withId(known);
+      // One that does not lie in Next's cache may have been restored from another build than that was.
+      let ledger = withId(known);
+      if (
+        !app ||
+        !known.startsWith(buildId()) ||
+        !ledger.names.every((name) => ledger.#isIntact(name))
+      ) {
         fs.rmSync(folder, { recursive: true, force: true });
-        writeWhole(join(folder, "id"), id);
+        ledger = withId(`${buildId()} ${randomUUID()}`);
+        writeWhole(join(folder, ID), ledger.place.id);
       }
-      const ledger = new Ledger({ folder, markers: join(ours, "markers"), id });
       ledger.#restore();
       return ledger;
     }, "missing");
   }
 
+  #isIntact(name: string): boolean {
+    return digest(textIfAny(join(this.receipts, name)) ?? "") === name;
+  }
+
+  /** Whether the receipts have been deleted since it was opened. */
+  get isLost(): boolean {
+    return textIfAny(join(this.place.folder, ID)) === undefined;
+  }
+
+  /** After a loss, makes the dev server compile every file again, which brings new receipts. */
+  startAgain(): void {
+    fs.mkdirSync(this.receipts, { recursive: true });
+    this.mark(EVERY_FILE, this.names);
+    writeWhole(join(this.place.folder, ID), this.place.id);
+  }
+
   #restore(): void {
-    for (const folder of [this.receipts, this.place.markers])
-      fs.mkdirSync(folder, { recursive: true });
+    fs.mkdirSync(this.place.markers, { recursive: true });
     for (const name of namesIn(this.#copies)) {
       const [copy, marker] = [join(this.#copies, name), join(this.place.markers, name)];
       if (textIfAny(copy) !== textIfAny(marker)) fs.copyFileSync(copy, marker);

@@ -4,15 +4,17 @@ import { dirname, join, resolve, sep } from "node:path";
 import type { Warning } from "../../diagnostics";
 import type { Build } from "../../drivers/job";
 import { transform, transformAsync, type Job, type Result } from "../../drivers/text";
-import { unresolvedOf, type Host } from "../../modules/links";
+import { codeOf, pathsOf, type Host, type Link } from "../../modules/links";
 import { digest, look, lookAgain, withoutBom } from "../../project/disk";
+import { DECLARATION } from "../../project/kinds";
+import { isInstalled } from "../../project/package";
 import { manifestPlaces } from "../../project/manifests";
 import { remember } from "../../project/maps";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 import { askLoader, manifestsOf, type LoaderContext } from "../webpack/context";
 import { shareWarningsIn } from "./build";
-import { Ledger } from "./ledger";
+import { EVERY_FILE, Ledger } from "./ledger";
 import { aliasedTo, anyLayer, tsconfigsOfApp } from "./resolver";
 import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
 
@@ -44,7 +46,8 @@ async function sees(
 function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
   const byRule = anyLayer(context.rootContext, settings);
   return {
-    redirects: (specifier) => settings.extensions.length > 0 || byRule.redirects(specifier),
+    redirects: (specifier) =>
+      !settings.isOld || settings.extensions.length > 0 || byRule.redirects(specifier),
     async resolve(...question) {
       const [specifier, importer] = question;
       const mayAsk = settings.isOld
@@ -53,6 +56,27 @@ function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
       return mayAsk ? askLoader(context)(...question) : byRule.resolve(...question);
     },
   };
+}
+
+/**
+ * Whether Turbopack leads each of these imports where we have. A `browser` table, or a wrapper around our
+ * configuration, may not. Asking also makes it watch for a missing file, or a better match, to appear.
+ */
+async function confirms(
+  context: LoaderContext,
+  links: readonly Link[],
+  settings: TurbopackSettings,
+): Promise<boolean> {
+  const host = thisLayer(context, settings);
+  const agrees = async ({ question, paths }: Link): Promise<boolean> => {
+    // It finds no file for an import of types alone.
+    const [answer] = await Promise.allSettled([host.resolve(...question)]);
+    if (answer.status === "rejected" || answer.value === undefined) return true;
+    return pathsOf(question, [answer.value].flat(), codeOf(question)).join() === paths.join();
+  };
+  const isAsked = ({ question: [specifier, importer] }: Link): boolean =>
+    specifier !== "" && !settings.isOld && !isInstalled(importer) && !DECLARATION.test(importer);
+  return (await Promise.all(links.filter(isAsked).map(agrees))).every(Boolean);
 }
 
 /** What one process of the pool knows. */
@@ -107,10 +131,7 @@ async function dependOnSources(
     ...tsconfigsOfApp(context.rootContext, settings),
   ];
   for (const path of paths) if (await sees(context, path, settings)) context.addDependency(path);
-  // Asking makes Turbopack watch for the missing files to appear.
-  const host = thisLayer(context, settings);
-  const missing = settings.isOld ? [] : unresolvedOf(links);
-  await Promise.allSettled(missing.map(async (question) => host.resolve(...question)));
+  await confirms(context, links, settings);
 }
 
 export async function compileInTurbopack(
@@ -130,6 +151,8 @@ export async function compileInTurbopack(
   const isAsSaved = !job.upstream?.map && job.upstream?.saved === undefined;
   const isKept = marker !== undefined && isAsSaved && (await sees(context, marker, settings));
   if (isKept) await dependOnMarker(context, marker);
+  if (isKept && ledger && !job.production)
+    await dependOnMarker(context, ledger.markerOf(EVERY_FILE));
   const reach = session.reachFor(job);
   const writeDown = (fingerprint = "", warnings: Warning[] = []): boolean => {
     const warned =
@@ -146,7 +169,9 @@ export async function compileInTurbopack(
     throw error;
   }
   const followed = [...(result.inquiry?.verdict?.modules.followed.values() ?? [])];
-  const isAmbiguous = followed.some(({ paths }) => paths.length > 1);
+  const isAmbiguous =
+    followed.some(({ paths }) => paths.length > 1) ||
+    !(await confirms(context, followed, settings));
   const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint, result.warnings);
   if (isAmbiguous)
     result = await transformAsync(job, { index: new Index(), host: thisLayer(context, settings) });

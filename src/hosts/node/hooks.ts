@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { jobForFile, textOf } from "../../drivers/file";
 import { isWanted } from "../../drivers/job";
 import { transform } from "../../drivers/text";
-import { textIfAny } from "../../project/disk";
+import { textIfAny, withoutBom } from "../../project/disk";
 import { SCRIPT, TYPESCRIPT } from "../../project/kinds";
 import { UNHOSTED } from "../../reach/inquiry";
 import { mayNeedWork } from "../../source/record";
@@ -95,10 +95,19 @@ function afterTsNode(url: string, loaded: Loaded): Loaded {
   return source ? { ...loaded, source } : loaded;
 }
 
+/** A hook further down the chain, such as Yarn's, may read the file for itself. */
+function withSource(url: string, loaded: Loaded, source: string): Loaded {
+  const given = loaded.source == null ? source : Buffer.from(loaded.source as string).toString();
+  const isAsSaved = given !== source && withoutBom(given) === textIfAny(fileURLToPath(url));
+  return isAsSaved ? { ...loaded, source } : loaded;
+}
+
 /** For `module.registerHooks`. */
 export const loadSync = (url: string, context: Loaded, next: Next<Loaded>): Loaded =>
   whileLoading(pathOf(url, context), (source) =>
-    source ? next(url, { ...context, source }) : afterTsNode(url, next(url, context)),
+    source
+      ? withSource(url, next(url, { ...context, source }), source)
+      : afterTsNode(url, next(url, context)),
   );
 
 /** For `module.register`. CommonJS that is given a source gets a lesser `require`, so it is left to its own loader. */
@@ -106,5 +115,7 @@ export const load = (url: string, context: Loaded, next: Next<Promise<Loaded>>):
   whileLoading(context.format === "commonjs" ? undefined : pathOf(url, context), async (source) => {
     if (source === undefined) return afterTsNode(url, await next(url, context));
     const loaded = await next(url, { ...context, source });
-    return loaded.format === "commonjs" ? next(url, { ...context, source: undefined }) : loaded;
+    return loaded.format === "commonjs"
+      ? next(url, { ...context, source: undefined })
+      : withSource(url, loaded, source);
   });
