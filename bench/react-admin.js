@@ -90,7 +90,7 @@ function lay(home, kind) {
     }),
 
     "next.config.mjs": `${ours('import { withCallsite } from "callsite.macro/next";')}
-      export default ${ours("withCallsite")}({ typescript: { ignoreBuildErrors: true }, turbopack: { root: import.meta.dirname + "/.." } });`,
+      export default ${ours("withCallsite")}({ experimental: { agentUpgrade: false }, typescript: { ignoreBuildErrors: true }, turbopack: { root: import.meta.dirname + "/.." } });`,
     "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
     "app/page.tsx": `"use client"; import "../src/main"; import { lines } from "../src/logger";
       export default function Page() { if (lines.length < 100 || lines.includes(0)) throw new Error("not filled"); return <p />; }`,

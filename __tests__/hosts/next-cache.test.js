@@ -162,14 +162,14 @@ test("a build from the folder above is fresh, whichever older node_modules is re
   expect(textsIn(`${root}/web/.next/server`, /result\.body$/)).toEqual([noted(1)]);
 });
 
-test("a static export with a distDir keeps its cache", () => {
+test("a static export with a distDir keeps its cache, also when it is built from the folder above", () => {
   const { root, takeRuns } = countingApp({
     "next.config.mjs": CONFIG.replace(
       "typescript:",
       'output: "export", distDir: "dist", typescript:',
     ),
   });
-  const build = () => (sh(root, "next build"), takeRuns());
+  const build = () => (sh(root, `cd .. && next build ${root}`), takeRuns());
   expect([build(), build()]).toEqual([expect.stringContaining("caller.ts"), ""]);
 });
 

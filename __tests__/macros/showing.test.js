@@ -54,6 +54,14 @@ test("an error keeps its stack, its cause and its errors", () => {
   );
 });
 
+test("a library's promise is an instance like any other", () => {
+  class Later {
+    state = 1;
+  }
+  Later.prototype[Symbol.toStringTag] = "Promise";
+  expect(show(new Later())).toBe("Later [Promise] { state: 1 }");
+});
+
 test("dump.deep shows machinery, and what symbols hold", () =>
   expect(
     show({ db: new Client(), [Symbol("s")]: { a: "SECRET" } }, "deep").match(/SECRET/g),

@@ -14,7 +14,9 @@ export interface Hidden {
 }
 
 export function hasHiddenParts(value: object): boolean {
-  return ["Promise", "Map Iterator", "Set Iterator"].some((tag) => hasTag(value, tag));
+  // A library's promise may have the tag too.
+  if (hasTag(value, "Promise")) return nodeUtil()?.types.isPromise(value) ?? true;
+  return hasTag(value, "Map Iterator") || hasTag(value, "Set Iterator");
 }
 
 export function hiddenIn(

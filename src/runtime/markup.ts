@@ -27,7 +27,7 @@ export function nodeLook(node: object, viewer: Viewer): Look {
   const typeOf = (one: object): unknown => builtIn(one, "nodeType");
   const textOf = (one: object): string => clipped(builtIn(one, "nodeValue") as string, 10_000);
   const nameOf = (): string => (builtIn(node, "localName") ?? builtIn(node, "nodeName")) as string;
-  // Of the kinds of node, 3 is text and 8 is a comment.
+  // Of the kinds of node, 3 is text, 8 is a comment and 10 is a doctype.
   const children = Array.from(builtIn(node, "childNodes") as ArrayLike<object>)
     .map((child) => (typeOf(child) === 3 ? textOf(child).replace(/\s+/g, " ") : child))
     .filter((child) => child !== " " && child !== "");
@@ -39,6 +39,7 @@ export function nodeLook(node: object, viewer: Viewer): Look {
     copy(parts) {
       if (typeOf(node) === 3) return verbatim(`#text ${viewer.textOf(textOf(node))}`);
       if (typeOf(node) === 8) return verbatim(`<!--${textOf(node)}-->`);
+      if (typeOf(node) === 10) return verbatim(`<!DOCTYPE ${nameOf()}>`);
       const all = (builtIn(node, "attributes") ?? []) as ArrayLike<{ name: string; value: string }>;
       const attributes = Array.from(all).map(
         ({ name, value }) => `${name}=${JSON.stringify(clipped(value, 10_000))}`,

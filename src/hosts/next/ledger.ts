@@ -40,11 +40,17 @@ const ID = "receipts/.id";
 /** Stands for a path, in the marker that every file of a dev server depends on. */
 export const EVERY_FILE = "*";
 
+/** The workers of a build inherit this, since they do not get its arguments. */
+const FOLDER = "CALLSITE_NEXT_FOLDER";
+
 /** As in `next build web`, or else the current one. A dev server's own process is not told. */
-const applicationFolder = (): string | undefined =>
-  [...process.argv.slice(3), "."]
+function applicationFolder(): string | undefined {
+  const found = [...process.argv.slice(3), process.env[FOLDER] ?? "."]
     .map((argument) => resolve(argument))
     .find((folder) => CONFIGURATIONS.some((name) => fs.existsSync(join(folder, name))));
+  if (found) process.env[FOLDER] = found;
+  return found;
+}
 
 /** So that no reader finds half of it. */
 function writeWhole(path: string, text: string): void {

@@ -4,7 +4,7 @@ import { dirname, join, resolve, sep } from "node:path";
 import type { Warning } from "../../diagnostics";
 import type { Build } from "../../drivers/job";
 import { transform, transformAsync, type Job, type Result } from "../../drivers/text";
-import { codeOf, pathsOf, type Host, type Link } from "../../modules/links";
+import { codeOf, pathsOf, unresolvedOf, type Host, type Link } from "../../modules/links";
 import { digest, look, lookAgain, withoutBom } from "../../project/disk";
 import { DECLARATION } from "../../project/kinds";
 import { isInstalled } from "../../project/package";
@@ -46,8 +46,7 @@ async function sees(
 function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
   const byRule = anyLayer(context.rootContext, settings);
   return {
-    redirects: (specifier) =>
-      !settings.isOld || settings.extensions.length > 0 || byRule.redirects(specifier),
+    redirects: (specifier) => settings.extensions.length > 0 || byRule.redirects(specifier),
     async resolve(...question) {
       const [specifier, importer] = question;
       const mayAsk = settings.isOld
@@ -58,16 +57,15 @@ function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
   };
 }
 
+const followedFor = ({ inquiry }: Result): Link[] => [
+  ...(inquiry?.verdict?.modules.followed.values() ?? []),
+];
+
 /**
  * Whether Turbopack leads each of these imports where we have. A `browser` table, or a wrapper around our
- * configuration, may not. Asking also makes it watch for a missing file, or a better match, to appear.
+ * configuration, may not. Asking also makes it watch for a better match to appear.
  */
-async function confirms(
-  context: LoaderContext,
-  links: readonly Link[],
-  settings: TurbopackSettings,
-): Promise<boolean> {
-  const host = thisLayer(context, settings);
+async function confirms(host: Host, links: readonly Link[]): Promise<boolean> {
   const agrees = async ({ question, paths }: Link): Promise<boolean> => {
     // It finds no file for an import of types alone.
     const [answer] = await Promise.allSettled([host.resolve(...question)]);
@@ -75,7 +73,7 @@ async function confirms(
     return pathsOf(question, [answer.value].flat(), codeOf(question)).join() === paths.join();
   };
   const isAsked = ({ question: [specifier, importer] }: Link): boolean =>
-    specifier !== "" && !settings.isOld && !isInstalled(importer) && !DECLARATION.test(importer);
+    specifier !== "" && !isInstalled(importer) && !DECLARATION.test(importer);
   return (await Promise.all(links.filter(isAsked).map(agrees))).every(Boolean);
 }
 
@@ -131,7 +129,10 @@ async function dependOnSources(
     ...tsconfigsOfApp(context.rootContext, settings),
   ];
   for (const path of paths) if (await sees(context, path, settings)) context.addDependency(path);
-  await confirms(context, links, settings);
+  // Asking makes Turbopack watch for the missing files to appear.
+  const host = thisLayer(context, settings);
+  const missing = settings.isOld ? [] : unresolvedOf(links);
+  await Promise.allSettled(missing.map(async (question) => host.resolve(...question)));
 }
 
 export async function compileInTurbopack(
@@ -168,13 +169,16 @@ export async function compileInTurbopack(
     writeDown();
     throw error;
   }
-  const followed = [...(result.inquiry?.verdict?.modules.followed.values() ?? [])];
-  const isAmbiguous =
-    followed.some(({ paths }) => paths.length > 1) ||
-    !(await confirms(context, followed, settings));
   const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint, result.warnings);
-  if (isAmbiguous)
-    result = await transformAsync(job, { index: new Index(), host: thisLayer(context, settings) });
-  if (isAmbiguous || !isWritten) await dependOnSources(context, result, settings);
+  const host = thisLayer(context, settings);
+  const isAmbiguous = followedFor(result).some(({ paths }) => paths.length > 1);
+  if (isAmbiguous) result = await transformAsync(job, { index: new Index(), host });
+  const isDisputed = !settings.isOld && !(await confirms(host, followedFor(result)));
+  if (isDisputed)
+    result = await transformAsync(job, {
+      index: new Index(),
+      host: { ...host, redirects: () => true },
+    });
+  if (isAmbiguous || isDisputed || !isWritten) await dependOnSources(context, result, settings);
   return result;
 }
