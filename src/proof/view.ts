@@ -17,7 +17,8 @@ import { remember } from "../project/maps";
 import type { Describer } from "./describe/describer";
 import { summaryOf, type Summary } from "./describe/summarize";
 import { describeWrites } from "./describe/writes";
-import { Evaluator, PROOF, type Mode } from "./resolve/evaluator";
+import { Evaluator } from "./resolve/evaluator";
+import { PROOF, witnessMode, type Mode } from "./resolve/modes";
 import { takerAnyWay, takerOf, type Way } from "./resolve/signatures";
 import type { Value } from "./resolve/values";
 import { isImported, type Target } from "./resolve/writes";
@@ -90,10 +91,7 @@ export class Views {
       evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
       return evaluator;
     };
-    const [proof, witness] = [
-      evaluatorIn(PROOF),
-      evaluatorIn({ name: "witness", passed: () => [] }),
-    ];
+    const [proof, witness] = [evaluatorIn(PROOF), evaluatorIn(witnessMode())];
     if (takerOf(proof, proof.value(callee), way)) witness.value(callee);
     return this.addedBy([...proof.namespaces.entered, ...witness.namespaces.entered]);
   }

@@ -2,7 +2,8 @@
 import type { Modules } from "../modules/modules";
 import type { Summary } from "../proof/describe/summarize";
 import { isTooDeep } from "../modules/barrels";
-import { Evaluator, PROOF } from "../proof/resolve/evaluator";
+import { Evaluator } from "../proof/resolve/evaluator";
+import { PROOF } from "../proof/resolve/modes";
 import { UNKNOWN, type Writes } from "../proof/shapes";
 import type { TargetFinder } from "./flow";
 

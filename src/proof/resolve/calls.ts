@@ -131,7 +131,7 @@ export class Calls {
       const self = returns.kind === "first" ? returns.options[0] : returns;
       if (self?.kind === "self" && called.kind === "member") return evaluator.value(called.of);
       const declared = evaluator.value(returns);
-      const isTyped = !!call.typeArguments?.length && !evaluator.isWitness;
+      const isTyped = !!call.typeArguments?.length && evaluator.mode.trustsTypeArguments;
       const isMade = signature.isBuiltin && declared.kind === "bound" && !isTyped;
       return isMade ? this.#made(call, declared, settle) : settle(declared);
     };
@@ -173,7 +173,7 @@ export class Calls {
       signature.isBuiltin &&
       signature.parameters.length > 0 &&
       evaluator.value(signature.returns) === variables[0];
-    if (typeArguments.length > 0 && !isIdentity && !evaluator.isWitness)
+    if (typeArguments.length > 0 && !isIdentity && evaluator.mode.trustsTypeArguments)
       return evaluator.bindingsOf(variables, typeArguments);
     const bindings = (): Bindings =>
       new Map(

@@ -4,12 +4,7 @@
 //   log.info("saved");
 //
 // it follows the callee to `log`, to its two options, and to the member `info` of each. It remembers
-// every value, so each shape is followed once. It has two modes, which ask different questions:
-//
-// - A proof asks what the callee surely is. One option that is unknown makes the whole unknown, and
-//   then the declared type, `Log`, is used instead.
-// - A witness asks what the callee might be. It keeps every value that it can see, here the console's
-//   method and the logger's, and also those that calls pass in and that subclasses put in their place.
+// every value, so each shape is followed once. modes.ts has the two ways in which it can do that.
 import { remember } from "../../project/maps";
 import { FIELDS } from "../../source/macro-arguments";
 import { typeKey } from "../../source/scope";
@@ -21,7 +16,6 @@ import {
   NOTHING,
   peel,
   UNKNOWN,
-  type CallShape,
   type FunctionShape,
   type Shape,
   type VariableShape,
@@ -29,6 +23,7 @@ import {
 import { Calls } from "./calls";
 import { MemberLookup } from "./members";
 import type { Modules } from "../../modules/modules";
+import { PROOF, type Mode } from "./modes";
 import { Namespaces } from "./namespaces";
 import { Overrides } from "./overrides";
 import { MAX_CHAIN, TooDeep } from "../../modules/barrels";
@@ -50,8 +45,6 @@ import {
 /** Keeps well inside the call stack, and allows a few steps for each module of the longest chain. */
 const MAX_DEPTH = 5 * MAX_CHAIN;
 
-/** A witness that needs more than this for one callee gives up, and the call gets no site. */
-const MAX_WITNESS_STEPS = 1_000_000;
 /** Going around a cycle again stops here. */
 const MAX_LAP_STEPS = 100_000;
 
@@ -60,13 +53,6 @@ const LAPS = 2;
 
 /** Puts into a value the type arguments of what it was found in. */
 export type Close = (value: Value) => Value;
-
-/** What the file's calls pass to a parameter, or to the setter of what a built-in has made. */
-export type Passed = (to: string | CallShape) => Iterable<Shape>;
-
-export type Mode = { name: "proof" } | { name: "witness"; passed: Passed };
-
-export const PROOF: Mode = { name: "proof" };
 
 /** All evaluators have the same value for a class's instance, so that one can use what another has found. */
 const instances = new WeakMap<FunctionShape, [exact: Plain, open: Plain]>();
@@ -95,7 +81,7 @@ export class Evaluator {
   /** Without `modules`, every import is unknown. */
   constructor(
     readonly modules: Modules | undefined,
-    private readonly mode: Mode,
+    readonly mode: Mode,
     readonly isApart = false,
   ) {
     this.namespaces = new Namespaces(this, modules);
@@ -104,15 +90,6 @@ export class Evaluator {
   /** One for a proof that knows nothing of the calling file, so that its findings hold for every file. */
   apart(modules: Modules): Evaluator {
     return new Evaluator(modules, PROOF, true);
-  }
-
-  get isWitness(): boolean {
-    return this.mode.name === "witness";
-  }
-
-  /** A proof knows nothing of what is passed. */
-  passedTo(to: string | CallShape): Shape[] {
-    return this.mode.name === "witness" ? [...this.mode.passed(to)] : [];
   }
 
   /** Call after a `TooDeep`, to go on with another shape. */
@@ -127,7 +104,7 @@ export class Evaluator {
     this.#cycle = Math.min(this.#cycle, this.#open.get(shape) ?? Infinity);
     if (value) return value;
     if (this.#depth === 0) this.#steps = 0;
-    if (this.isWitness && this.#steps > MAX_WITNESS_STEPS) throw new TooDeep();
+    if (this.#steps > this.mode.maxSteps) throw new TooDeep();
     if (++this.#depth > MAX_DEPTH) throw new TooDeep();
     this.#open.set(shape, this.#depth);
     this.#values.set(shape, UNKNOWN); // what a cycle comes to
@@ -146,7 +123,7 @@ export class Evaluator {
   #closeCycle(start: Shape): void {
     const shapes = this.#provisional.splice(0);
     this.#cycle = Infinity;
-    if (!this.isWitness) {
+    if (!this.mode.lapsCycles) {
       for (const shape of shapes) if (shape !== start) this.#values.delete(shape);
       return;
     }
@@ -160,12 +137,12 @@ export class Evaluator {
   }
 
   either(values: readonly Value[]): Value {
-    return either(values, this.isWitness);
+    return either(values, this.mode.keepsEveryOption);
   }
 
   /** A witness falls back just as far as it does not know. */
   backed(value: Value, fallback: Lazy): Value {
-    if (!this.isWitness) return backed(value, fallback);
+    if (!this.mode.keepsEveryOption) return backed(value, fallback);
     const seen = optionsOf(value).filter((one) => one !== UNKNOWN && one !== NOTHING);
     if (seen.length === optionsOf(value).length) return value;
     return value === NOTHING ? (known(fallback()) ?? value) : this.either([...seen, fallback()]);
@@ -298,7 +275,7 @@ export class Evaluator {
       if (of.kind === "package") return packageMember(name);
       const isOpen = isOwn || of.kind === "contract" || ("open" in of && of.open);
       const found =
-        isOpen && this.isWitness
+        isOpen && this.mode.seesReplacements
           ? this.overrides.anyOf(of, name, close)
           : this.members.get(of, name);
       return close(of.kind === "instance" ? this.inherited(of.of, found) : found);
@@ -324,12 +301,12 @@ export class Evaluator {
       case "first":
         return this.first(shape.options);
       case "joined":
-        return this.first(this.isWitness ? shape.options.toReversed() : shape.options);
+        return this.first(this.mode.keepsEveryOption ? shape.options.toReversed() : shape.options);
       case "either":
-        if (!this.isWitness && shape.options.some(isUnprovable)) return UNKNOWN;
+        if (!this.mode.keepsEveryOption && shape.options.some(isUnprovable)) return UNKNOWN;
         return this.either(shape.options.map((option) => this.value(option)));
       case "passed": {
-        const items = this.passedTo(shape.to);
+        const items = [...this.mode.passed(shape.to)];
         const list: Shape = { kind: "list", items, known: 0 };
         const seen = shape.rest && items.length > 0 ? [list] : items;
         return this.either([UNKNOWN, ...seen.map((one) => this.value(one))]);

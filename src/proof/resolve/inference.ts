@@ -114,7 +114,8 @@ export function infer(
     );
     return found.length > 0 ? evaluator.either(found) : undefined;
   });
-  if (evaluator.isWitness) return evaluator.either(groups.flatMap((group) => group() ?? []));
+  if (evaluator.mode.keepsEveryOption)
+    return evaluator.either(groups.flatMap((group) => group() ?? []));
   const found = groups[0]?.() ?? groups[1]?.() ?? UNKNOWN;
   if (isExact) return found;
   return found === NOTHING

@@ -72,7 +72,7 @@ export class MemberLookup {
     if (of.kind === "function" && name === "prototype") return evaluator.instance(of);
     if (of.kind === "object" && name === INDEX) return this.#anyOf(of);
     if (of.kind === "contract") {
-      const written = evaluator.isWitness ? this.#writesTo(of, name) : [];
+      const written = evaluator.mode.seesReplacements ? this.#writesTo(of, name) : [];
       return evaluator.either([
         this.#fromContract(of, name),
         ...written.map(({ value }) => evaluator.value(value)),
@@ -105,7 +105,7 @@ export class MemberLookup {
     const writes = [ELEMENT, ANY_NAME, "current"].flatMap((name) =>
       this.#writes.to([collection], name),
     );
-    const set = collection.kind === "result" ? evaluator.passedTo(collection) : [];
+    const set = collection.kind === "result" ? [...evaluator.mode.passed(collection)] : [];
     return [...writes.map(({ value }) => value), ...set].map((shape) => evaluator.value(shape));
   }
 
@@ -163,7 +163,7 @@ export class MemberLookup {
       for (const base of contract.bases) {
         const value = evaluator.member(evaluator.value(base), name);
         if (value !== UNKNOWN && value.kind !== "opaque") found.push(value);
-        if (found.length > 0 && !evaluator.isWitness) break;
+        if (found.length > 0 && !evaluator.mode.keepsEveryOption) break;
       }
       if (found.length > 0) return evaluator.either(found);
       const isKey = !(name in Object.prototype) && !name.startsWith("[");
@@ -253,13 +253,13 @@ export class MemberLookup {
     const targets = classes?.map((one) => (of === owner ? one : evaluator.instance(one))) ?? [of];
     // `point[axis] = ...` and `Object.assign(this, options)` are how data is put in, not methods. So a
     // proof is spared following all such writes, just to find that one of them is to an instance.
-    const isData = !evaluator.isWitness && of.kind === "instance";
+    const isData = !evaluator.mode.followsUnnamedWrites && of.kind === "instance";
     const unnamed = (isData ? [] : this.#writes.to(targets, ANY_NAME)).flatMap((write): Write[] => {
       const { target, value, spreads } = write;
       // Of all the values of a type, which one is written to under which name is too little to go by.
       if (of.kind === "contract" && !isConsole(peel(value))) return [];
       if (spreads && this.#has(value, name) === false) return [];
-      if (evaluator.isWitness)
+      if (evaluator.mode.followsUnnamedWrites)
         return [{ ...write, value: spreads ? this.#spreadMember(write, name) : value }];
       return peel(target).kind === "self" ? [] : [{ ...write, value: UNKNOWN }];
     });

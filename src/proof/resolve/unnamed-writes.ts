@@ -16,7 +16,7 @@ const known = new WeakMap<Summary, Kept<Targets>>();
 
 /** `undefined` if `asker` must follow them itself. */
 export function targetsOfUnnamed(asker: Evaluator, module: Summary): Targets | undefined {
-  if (asker.isWitness || asker.isApart) return undefined;
+  if (asker.mode.followsUnnamedWrites || asker.isApart) return undefined;
   return asker.modules?.share(known, module, (modules) => {
     const evaluator = asker.apart(modules);
     evaluator.namespaces.enter(module, true);

@@ -49,7 +49,7 @@ export type Value =
   | GenericShape
   | Bound
   /** One of several. */
-  | { kind: "either"; options: readonly Value[]; isWitnessed: boolean }
+  | { kind: "either"; options: readonly Value[]; keepsEveryOption: boolean }
   /** A value, and its type to fall back on where the value says nothing. */
   | { kind: "backed"; value: Value; fallback: Lazy };
 
@@ -71,16 +71,18 @@ export function lazy(make: Lazy): Lazy {
 }
 
 /** For a proof, one option that is unknown spoils them all. A witness keeps the others beside it. */
-export function either(values: readonly Value[], isWitnessed: boolean): Value {
+export function either(values: readonly Value[], keepsEveryOption: boolean): Value {
   if (values.length === 1) return values[0] as Value;
   const all = new Set(values.flatMap((value) => (value.kind === "either" ? value.options : value)));
   all.delete(NOTHING);
-  if (!isWitnessed && (all.has(UNKNOWN) || all.size > MAX_OPTIONS)) return UNKNOWN;
+  if (!keepsEveryOption && (all.has(UNKNOWN) || all.size > MAX_OPTIONS)) return UNKNOWN;
   // No two that are bound are the same, so each link of a chain could multiply them.
   const isCrowded =
-    isWitnessed && [...all].filter(({ kind }) => kind === "bound").length > MAX_BOUND;
+    keepsEveryOption && [...all].filter(({ kind }) => kind === "bound").length > MAX_BOUND;
   const options = [...(isCrowded ? new Set([...all].map(unbound)) : all)];
-  return options.length > 1 ? { kind: "either", options, isWitnessed } : (options[0] ?? NOTHING);
+  return options.length > 1
+    ? { kind: "either", options, keepsEveryOption }
+    : (options[0] ?? NOTHING);
 }
 
 export const optionsOf = (value: Value): readonly Value[] =>
@@ -101,7 +103,7 @@ export function map(value: Value, change: (one: Value) => Value, hops = 0): Valu
   if (value.kind === "either")
     return either(
       value.options.map((option) => map(option, change, hops)),
-      value.isWitnessed,
+      value.keepsEveryOption,
     );
   if (value.kind !== "backed")
     return value === UNKNOWN || value === NOTHING ? value : change(value);

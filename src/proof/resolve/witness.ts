@@ -21,7 +21,8 @@ import {
   type Shape,
 } from "../shapes";
 import type { Summary } from "../describe/summarize";
-import type { Evaluator, Mode, Passed } from "./evaluator";
+import type { Evaluator } from "./evaluator";
+import { witnessMode, type Mode, type Passed } from "./modes";
 import { readConvention, signaturesOf, type Callable, type Taker, type Way } from "./signatures";
 import { optionsOf, type Plain, type Value } from "./values";
 
@@ -103,7 +104,7 @@ export class Witness {
       this.#asked.add(to);
       return (this.#passed?.get(to) ?? []).flatMap((args) => args());
     };
-    return (this.#evaluator = this.evaluatorIn({ name: "witness", passed }));
+    return (this.#evaluator = this.evaluatorIn(witnessMode(passed)));
   }
 
   /** The modules that it has looked into. */

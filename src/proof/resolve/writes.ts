@@ -44,7 +44,7 @@ export class WriteIndex {
     for (const [name, list] of writes) {
       for (const write of list) {
         // `imported[key] = ...` is too little to void a proof.
-        const counts = inView && (name !== ANY_NAME || this.evaluator.isWitness);
+        const counts = inView && (name !== ANY_NAME || this.evaluator.mode.followsUnnamedWrites);
         if (!counts && isImported(write.target)) continue;
         remember(this.#byName, name, (): WritesOfName => ({
           unread: [],
