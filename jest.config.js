@@ -9,7 +9,15 @@ const project = (displayName, patterns, rest) => ({
 });
 
 /** These stay beside their subjects, but run with the long suite, to keep `npm test` short. */
-const SLOW = ["docs/samples", "entry-points/compile", "tracking/in-view", "tracking/modules"];
+const SLOW = [
+  "docs/samples",
+  "entry-points/compile",
+  "entry-points/adapters",
+  "tracking/answers",
+  "tracking/in-view",
+  "tracking/inference",
+  "tracking/modules",
+];
 
 module.exports = {
   testTimeout: 300_000,

@@ -49,6 +49,7 @@ describe.each(Object.keys(PROCESSES))("with %s", (name) => {
     ["after much else", () => ({ ...make("table", 2e4), ...env })],
     ["as a long list", () => Object.entries(env).flat()],
     ["as keys", () => new Map(Object.values(env).map((value) => [value, 1]))],
+    ["far along an array", () => Object.assign([], { 500: { ...env } })],
     ["as a cause", () => new Error("e", { cause: { ...env } })],
     ["in a ref", () => ({ config: ref({ ...env }) })],
     ["under a symbol", () => ({ [Symbol("env")]: env })],

@@ -54,6 +54,25 @@ test("an error keeps its stack, its cause and its errors", () => {
   );
 });
 
+test("an item far along an array with holes is shown", () => {
+  const byId = Object.assign([], { 500: { id: 500 }, 900: 1 });
+  expect(show(byId)).toBe(util.inspect(byId));
+});
+
+test("an instance may have an iterator of its own, and a field may hold a Proxy", () => {
+  const trap = jest.fn();
+  const raw = new Proxy({}, { getOwnPropertyDescriptor: trap });
+  const value = Object.assign(new (class Own {})(), {
+    params: new Proxy([raw], {}),
+    raw,
+    [Symbol.iterator]: 1,
+  });
+  expect([flat(value).slice(0, 31), trap.mock.calls]).toEqual([
+    "Own { params: [ {} ], raw: {}, ",
+    [],
+  ]);
+});
+
 test("a library's promise is an instance like any other", () => {
   class Later {
     state = 1;

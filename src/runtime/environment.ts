@@ -27,7 +27,8 @@ export function valuesIn(holder: object): unknown[] {
     }
     const { maxArrayLength = 100 } = LIMITS;
     const items = itemsOf(value, Math.max(100, maxArrayLength ?? Infinity));
-    if (items) return hasTag(value, "Map") ? items.flat() : items;
+    const hasHoles = Array.isArray(value) && items?.includes(undefined);
+    if (items && !hasHoles) return hasTag(value, "Map") ? items.flat() : items;
     const keys = shownKeysOf(value).concat(["cause", "errors"].filter((key) => key in value));
     return keys.map((key) => propertyOf(value, key));
   } catch {

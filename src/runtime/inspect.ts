@@ -101,20 +101,23 @@ export function textUpTo(
 
 export function fittedText(value: unknown, viewer: Viewer): string {
   const { root, ranks } = outline(value, viewer);
-  // `dump` has two screens, of 60 lines. `dump.deep` has 60,000 characters.
-  const sizeOf = (text: string): number =>
-    viewer.isDeep ? text.length / 500 : text.split("\n").length;
+  // `dump` has two screens of lines. `dump.deep` is measured in characters.
+  const most = viewer.isDeep ? 60_000 : 120;
+  const sizeOf = (text: string): number => (viewer.isDeep ? text : text.split("\n")).length;
   let best = textUpTo(root, ranks, viewer);
-  if (!IS_UNLIMITED && sizeOf(best.text) > 120) {
+  if (!IS_UNLIMITED && sizeOf(best.text) > most) {
+    // Rank 0 is shown whatever it takes. The highest rank that fits is found by halving.
     best = textUpTo(root, 0, viewer);
-    const limit = Math.max(120, sizeOf(best.text));
-    for (let low = 0, high = ranks + 1; high - low > 1;) {
-      const middle = Math.floor((low + high) / 2);
+    const limit = Math.max(most, sizeOf(best.text));
+    for (let fits = 0, tooMuch = ranks + 1; tooMuch - fits > 1;) {
+      const middle = Math.floor((fits + tooMuch) / 2);
       const tried = textUpTo(root, middle, viewer);
-      const fits = sizeOf(tried.text) <= limit;
-      if (fits) best = tried;
-      if (fits) low = middle;
-      else high = middle;
+      if (sizeOf(tried.text) > limit) {
+        tooMuch = middle;
+      } else {
+        fits = middle;
+        best = tried;
+      }
     }
   }
   if (best.cutAt === Infinity) return best.text;

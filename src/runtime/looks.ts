@@ -134,9 +134,19 @@ export function mostItems(): number {
   return maxArrayLength ?? Infinity;
 }
 
+export function shownIndicesOf(array: unknown[]): string[] {
+  // The first that have an item. Only an array with holes has all its keys listed for that.
+  const first = Array.from({ length: Math.min(array.length, mostItems()) }, (_, i) => String(i));
+  if (first.every((index) => index in array)) return first;
+  return Object.keys(array)
+    .filter((key) => /^\d+$/.test(key))
+    .slice(0, first.length);
+}
+
 export function arrayLook(array: unknown[], name = classNameOf(array)): Look {
   const { length } = array;
-  const count = Math.min(length, mostItems());
+  const indices = shownIndicesOf(array);
+  const count = indices.length;
   // An array may have fields too, as a match has. To find them, every index must be listed.
   const keys = length > 1000 ? [] : shownKeysOf(array).filter((key) => !/^\d+$/.test(String(key)));
   const role = classNameOf(array) === "Array" ? "data" : "machinery";
@@ -146,17 +156,15 @@ export function arrayLook(array: unknown[], name = classNameOf(array)): Look {
     size: count + keys.length,
     part: (index) =>
       index < count
-        ? { value: fieldOf(array, String(index), role).value, role }
+        ? { value: fieldOf(array, indices[index] as string, role).value, role }
         : fieldOf(array, keys[index - count] as string, "machinery"),
     copy(parts, ref) {
       const copy: unknown[] = [];
-      parts.slice(0, count).forEach((part, index) => {
-        if (index in array) copy[index] = part.value;
-      });
+      parts.slice(0, count).forEach((part, i) => (copy[Number(indices[i])] = part.value));
       // Past `maxArrayLength`, Node counts the rest by itself.
       if (parts.length >= count)
         withParts(Object.assign(copy, { length }), parts.slice(count), keys.length);
-      else copy[parts.length] = more(length - parts.length, "item");
+      else copy.push(more(length - copy.length, "item"));
       if (name === "Array") return ref ? headed(copy, ref.trim()) : copy;
       return headed(copy, `${ref}${name}(${length})`);
     },

@@ -32,7 +32,8 @@ export function clipped(text: string, most: number): string {
 
 export function headed<T extends object>(copy: T, heading: string): T {
   // Gives the copy a class of its own, whose name is what Node will print before it.
-  const value = Symbol.iterator in copy ? `${heading}\0` : heading;
+  const isList = Array.isArray(copy) || copy instanceof Map || copy instanceof Set;
+  const value = isList ? `${heading}\0` : heading;
   const maker = Object.defineProperty(function () {}, "name", { value });
   Object.setPrototypeOf(maker.prototype, Object.getPrototypeOf(copy) as object);
   Object.defineProperty(maker.prototype, Symbol.toStringTag, { value: "" });

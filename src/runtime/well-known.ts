@@ -15,10 +15,12 @@ declare const fieldOf: typeof import("./looks").fieldOf;
 declare const fieldsLook: typeof import("./looks").fieldsLook;
 declare const hasTag: typeof import("./contents").hasTag;
 declare const hiddenIn: typeof import("./hidden").hiddenIn;
+declare const isObject: typeof import("./contents").isObject;
 declare const lead: typeof import("./stand-ins").lead;
 declare const nodeLook: typeof import("./markup").nodeLook;
 declare const ownValue: typeof import("./contents").ownValue;
 declare const prototypesOf: typeof import("./contents").prototypesOf;
+declare const unproxied: typeof import("./hidden").unproxied;
 declare const verbatim: typeof import("./stand-ins").verbatim;
 
 export function wellKnownLook(value: Fields, viewer: Viewer): Look | undefined {
@@ -34,7 +36,8 @@ export function wellKnownLook(value: Fields, viewer: Viewer): Look | undefined {
   if (is("Node") && is("EventTarget")) return nodeLook(value, viewer);
   if (hasTag(value, "NodeList") || hasTag(value, "HTMLCollection"))
     return arrayLook(listed(value), classNameOf(value));
-  if (hasTag(value, "Event")) return picks("type target key button detail data", value);
+  if (hasTag(value, "Event"))
+    return picks(`type target ${eventKeyOf(value)}`, addedTo(value, "isTrusted"));
   if (hasTag(value, "Blob")) return picks("size type name lastModified");
   if (hasTag(value, "URL"))
     return picks(
@@ -55,10 +58,9 @@ export function wellKnownLook(value: Fields, viewer: Viewer): Look | undefined {
   if (is("ClientRequest") && is("Stream"))
     return picks("method protocol host path", sentHeaders(value));
   // Fastify keeps Node's request in `raw`, and puts its own fields beside that.
-  if (ownValue(ownValue(value, "raw"), "rawHeaders") && ownValue(value, "params"))
-    return shows(
-      Object.assign(picked(value.raw as object, "method url headers"), addedTo(value, "id")),
-    );
+  const raw = names.length > 1 && ownValue(value, "params") && ownValue(value, "raw");
+  if (isObject(raw) && ownValue(unproxied(raw), "rawHeaders"))
+    return shows(Object.assign(picked(raw, "method url headers"), addedTo(value, "id")));
   return undefined;
 }
 
@@ -81,7 +83,8 @@ export function isOnlyNamed(value: object): boolean {
 
 export function draftContents(target: object): unknown {
   // Immer's draft is a Proxy of its own bookkeeping, which for an array is inside an array.
-  const state = Array.isArray(target) ? ownValue(target, 0) : target;
+  const first = Array.isArray(target) ? ownValue(target, 0) : target;
+  const state = isObject(first) && unproxied(first);
   const isDraft = ownValue(state, "scope_") && ownValue(state, "draft_");
   return isDraft ? (ownValue(state, "copy_") ?? ownValue(state, "base_")) : undefined;
 }
@@ -107,6 +110,17 @@ export function hiddenLook(value: object, viewer: Viewer): Look | undefined {
     : parts;
   const left = Number(/(\d+) more items?\s+\}\s+\]$/.exec(hidden.text)?.[1] ?? 0);
   return entriesLook(name, entries, entries.length + left, `[${name}]`);
+}
+
+export function eventKeyOf(event: object): string {
+  const keys = {
+    KeyboardEvent: "key",
+    MouseEvent: "button",
+    CustomEvent: "detail",
+    InputEvent: "data",
+    MessageEvent: "data",
+  };
+  return Object.entries(keys).find((entry) => hasTag(event, entry[0]))?.[1] ?? "";
 }
 
 export function symbolText(value: unknown): string {
