@@ -5,12 +5,13 @@ const { app, sh } = require("./support/hosts");
 
 test("the tests of the macros and of filling pass under Babel 8, on Node 24", () => {
   // Jest cannot require Babel 8, which is ES modules only, so Vitest runs them.
-  // Those that need the checkout's own TypeScript or real packages are left out.
+  // Those that need the checkout's own TypeScript or real packages are left out, and so are
+  // those about what the helpers do at run time.
   const root = app(
     {
       "as-jest.mjs": "globalThis.jest = vi;",
       "vitest.config.mjs":
-        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, testNamePattern: /^(?!.*(?:types of the global|the same records of))/, include: ["__tests__/{source,macros,tracking}/*.test.js", "__tests__/long/{evaluation-order,parameters}.test.js"], exclude: ["**/{index,modules,sparing}.test.js"] } };',
+        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, testNamePattern: /^(?!.*(?:types of the global|the same records of))/, include: ["__tests__/{source,macros,tracking}/*.test.js", "__tests__/long/{evaluation-order,parameters}.test.js"], exclude: ["**/{index,modules,sparing,edits,showing,changed,terminal,more-sinks,secrets}.test.js"] } };',
     },
     { node: "node24" },
   );

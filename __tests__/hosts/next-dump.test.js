@@ -70,6 +70,8 @@ test.each(["--turbopack", "--webpack"])(
 
 /** Programs whose only output is their dumps', and what each does when those are stripped. */
 const GENERATED = fc.sample(programs, { seed: 33, numRuns: 60 }).flatMap((body) => {
+  // Next's minifier gives functions names, with dumps or without.
+  if (body.includes(".name")) return [];
   const code = `const { dump } = require("callsite.macro"); (${reporter(body)})();`;
   try {
     return {

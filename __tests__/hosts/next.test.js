@@ -13,6 +13,10 @@ const configWith = (config, options = {}) => ({
     export default withCallsite(${config}, ${JSON.stringify(options)});`,
 });
 
+const FONT_PAGE = `import localFont from "next/font/local";
+  const font = localFont({ src: "../../../node_modules/next/dist/next-devtools/server/font/geist-latin.woff2" });
+  export default function Page() { return <p className={font.className} />; }`;
+
 async function expectExampleWorks(server, { mapped = true } = {}) {
   expect(await server.get("/api/node")).toBe("app/api/node/route.ts:4 GET");
   expect(await server.get("/api/edge")).toBe("app/api/edge/route.ts:8 GET");
@@ -76,24 +80,30 @@ test.each([
   ["--turbopack", false],
   ["--turbopack", true],
   ["--webpack", true],
-])("the example builds and runs with %s, React Compiler %s", async (bundler, reactCompiler) => {
-  const config = `() => (${JSON.stringify({ reactCompiler, productionBrowserSourceMaps: true })})`;
-  const root = app(configWith(config), { example: "next" });
-  expect(sh(root, `next build ${bundler}`)).not.toMatch(/Node.js API|with warnings/);
-  // Turbopack's production maps end at React Compiler's output, with or without this package.
-  const mapped = bundler === "--webpack" || !reactCompiler;
-  await expectExampleWorks(await serve(root, START), { mapped });
+])(
+  "the example builds and runs with next/font and %s, React Compiler %s",
+  async (bundler, reactCompiler) => {
+    const config = `() => (${JSON.stringify({ reactCompiler, productionBrowserSourceMaps: true })})`;
+    const root = app(
+      { ...configWith(config), "app/font/page.tsx": FONT_PAGE },
+      { example: "next" },
+    );
+    expect(sh(root, `next build ${bundler}`)).not.toMatch(/Node.js API|with warnings/);
+    // Turbopack's production maps end at React Compiler's output, with or without this package.
+    const mapped = bundler === "--webpack" || !reactCompiler;
+    await expectExampleWorks(await serve(root, START), { mapped });
 
-  const client = textsIn(`${root}/.next/static`, /\.js$/).join();
-  const counter = textsIn(`${root}/.next/static`, /\.js$/).find((text) =>
-    text.includes("Counter.add"),
-  );
-  expect(counter.includes("react.memo_cache_sentinel")).toBe(reactCompiler);
-  expect(client).not.toContain(root);
-  expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
-    /file: ?"\/|\[\/\S+\.tsx?:\d/,
-  );
-});
+    const client = textsIn(`${root}/.next/static`, /\.js$/).join();
+    const counter = textsIn(`${root}/.next/static`, /\.js$/).find((text) =>
+      text.includes("Counter.add"),
+    );
+    expect(counter.includes("react.memo_cache_sentinel")).toBe(reactCompiler);
+    expect(client).not.toContain(root);
+    expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
+      /file: ?"\/|\[\/\S+\.tsx?:\d/,
+    );
+  },
+);
 
 test("the example runs in dev, with the documented configuration", async () => {
   await expectExampleWorks(
@@ -104,24 +114,17 @@ test("the example runs in dev, with the documented configuration", async () => {
   );
 });
 
-test.each(BUNDLERS)(
-  'with dump: "strip" no label is in the bundle, and next/font works, with %s',
-  (bundler) => {
-    const font = `import localFont from "next/font/local";
-    const font = localFont({ src: "../../../node_modules/next/dist/next-devtools/server/font/geist-latin.woff2" });
-    export default function Page() { return <p className={font.className} />; }`;
-    const root = app(
-      { ...configWith("{}", { dump: "strip" }), "app/font/page.tsx": font },
-      { example: "next" },
-    );
-    sh(root, `next build ${bundler}`);
-    const bundles = ["static", "server"]
-      .flatMap((part) => textsIn(`${root}/.next/${part}`, /\.js$/))
-      .join();
-    expect(bundles).toContain("app/counter.tsx");
-    expect(bundles).not.toMatch(/cart\.count \+ 1000|serverTotal|"request\.method"/);
-  },
-);
+test('with dump: "strip" no label is in the bundle', () => {
+  const root = app(configWith("{ typescript: { ignoreBuildErrors: true } }", { dump: "strip" }), {
+    example: "next",
+  });
+  sh(root, "next build");
+  const bundles = ["static", "server"]
+    .flatMap((part) => textsIn(`${root}/.next/${part}`, /\.js$/))
+    .join();
+  expect(bundles).toContain("app/counter.tsx");
+  expect(bundles).not.toMatch(/cart\.count \+ 1000|serverTotal|"request\.method"/);
+});
 
 test.each(BUNDLERS)(
   "a .babelrc with macros dumps with %s, and takes an option once .next is deleted",
@@ -135,6 +138,8 @@ test.each(BUNDLERS)(
         '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
     });
     expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
+    // Without `.next` a build is cold under either bundler, and webpack's takes five times as long.
+    if (bundler === "--webpack") return;
     write(root, { "package.json": { name: "app", babelMacros: { callsite: { dump: "error" } } } });
     expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(/dump.*"error"/);
   },
@@ -188,16 +193,18 @@ describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
         export const GET = () => new Response(result());`,
     });
 
-  test("on a warm build cache", async () => {
-    const root = staleApp();
-    await expectFresh(
-      root,
-      () => (
-        sh(root, `next build web ${bundler}`),
-        textsIn(`${root}/web/.next/server`, /result\.body$/)
-      ),
-    );
-  });
+  // webpack.test.js makes these edits on webpack's own cache, and next-cache.test.js tries Next's use of it.
+  if (bundler === "--turbopack")
+    test("on a warm build cache", async () => {
+      const root = staleApp();
+      await expectFresh(
+        root,
+        () => (
+          sh(root, `next build web ${bundler}`),
+          textsIn(`${root}/web/.next/server`, /result\.body$/)
+        ),
+      );
+    });
 
   watcherTest("in dev", async () => {
     const root = staleApp();

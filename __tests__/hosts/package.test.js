@@ -22,6 +22,14 @@ function gitUrl() {
   for (const file of files.filter((one) => fs.existsSync(path.join(REPO, one)))) {
     fs.cpSync(path.join(REPO, file), path.join(clone, file));
   }
+  // npm installs every development dependency to build the package, and most are only for tests.
+  const manifest = require(`${REPO}/package.json`);
+  const forBuilding = Object.entries(manifest.devDependencies).filter(([name]) =>
+    /^(?:typescript$|@types\/|@babel\/core|babel-jest)/.test(name),
+  );
+  write(clone, {
+    "package.json": { ...manifest, devDependencies: Object.fromEntries(forBuilding) },
+  });
   sh(
     clone,
     "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test",

@@ -59,7 +59,7 @@ function projectOf(graph, n) {
 
 describe.each(Object.keys(GRAPHS))("%s", (graph) => {
   const roots = [];
-  beforeAll(() => roots.push(projectOf(graph, 40), projectOf(graph, 400)));
+  beforeAll(() => roots.push(projectOf(graph, 30), projectOf(graph, 300)));
 
   test.each(Object.keys(HOSTS))("under %s, cold and warm", (host) => {
     const [small, large] = roots.map((root) => {

@@ -171,9 +171,7 @@ test("in a browser, an error is an argument of its own", () => {
   const { calls } = run("const n = 1; dump(n, error, n)", {
     globals: { process: undefined, error, Error },
   });
-  expect(calls).toEqual([
-    ["log", "[src/main.ts%c:2:14] n = %o, error =", "", 1, error, ", n =", 1],
-  ]);
+  expect(calls).toEqual([["log", "[src/main.ts:2:14] n = %o, error =", 1, error, ", n =", 1]]);
 });
 
 test("in a browser, nothing looks into a value, and no value makes a dump throw", () => {
@@ -189,6 +187,11 @@ test("in a browser, nothing looks into a value, and no value makes a dump throw"
   run(`${code} dump.changed(values[0]);`, { globals: { ...globals, console } });
   expect([console.log.mock.calls.length, trap.mock.calls]).toEqual([9, []]);
 });
+
+test("on a page, the place is parted so that Chrome makes no link of it", () =>
+  expect(run("dump(1)", { globals: { process: undefined, document: {} } }).calls).toEqual([
+    ["log", "[src/main.ts%c:2:1] %o", "", 1],
+  ]));
 
 test("dump.time measures real time under fake timers", () => {
   const wait = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);

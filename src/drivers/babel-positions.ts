@@ -10,7 +10,7 @@ export function lendPositions({ VISITOR_KEYS }: typeof t, { before }: Changes): 
   const borrowers: t.Node[] = [];
   const visit = (node: t.Node, at: t.SourceLocation["start"] | undefined): void => {
     const position = node.loc?.start ?? at;
-    if (!node.loc && position && /Function/.test(node.type)) {
+    if (!node.loc && position && /Function|Method/.test(node.type)) {
       node.loc = { start: position, end: position } as t.SourceLocation;
       // For a coverage plugin whose visitor comes before ours.
       node.leadingComments = [{ type: "CommentBlock", value: " istanbul ignore next " }];

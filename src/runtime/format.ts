@@ -65,9 +65,9 @@ export function browserArguments(prefix: string, entries: Entry[], separator: st
   // console to a terminal print an object well only as an argument of its own.
   const escape = (text: string): string => text.replace(/%/g, "%%");
   // Chrome would make "/page.tsx:3" a link that leads nowhere. An empty style between the two keeps it text.
-  const pieces = escape(prefix)
-    .replace(/(\/[\w.-]*)(?=:\d)/g, "$1\0")
-    .split("\0");
+  // An edge runtime, which has no document, would print the `%c`.
+  const marked = "document" in globalThis ? prefix.replace(/(\/[\w.-]*)(?=:\d)/g, "$1\0") : prefix;
+  const pieces = escape(marked).split("\0");
   const args: unknown[] = pieces.slice(1).map(() => "");
   let format = pieces.join("%c");
   let isFormatting = true;

@@ -48,9 +48,10 @@ export function isReactiveHandler(handler: object): boolean {
   return isVue || Object.keys(handler).join() === svelte;
 }
 
-export function unproxied(value: object, inspect = nodeUtil()?.inspect): object | undefined {
+export function unproxied(value: object, given?: Inspect): object | undefined {
   // What to read in the place of a value: the target of a Proxy, or `undefined` if that cannot be had.
   // Svelte's target has only the first state, so a reactive Proxy stands for itself.
+  const inspect = given ?? nodeUtil()?.inspect;
   if (!inspect || nodeUtil()?.types.isProxy(value) === false) return value;
   const parts = hiddenIn([value], inspect)?.parts;
   const handler = parts?.[parts.length - 1]?.object;

@@ -143,7 +143,7 @@ export function shownIndicesOf(array: unknown[]): string[] {
     .slice(0, first.length);
 }
 
-export function arrayLook(array: unknown[], name = classNameOf(array)): Look {
+export function arrayLook(array: unknown[], name: string): Look {
   const { length } = array;
   const indices = shownIndicesOf(array);
   const count = indices.length;
@@ -226,7 +226,7 @@ export function withOwnFields(look: Look, holder: object): Look {
 
 export function ordinaryLook(value: object): Look | undefined {
   // `undefined` for what only Node can show, such as a date or a buffer.
-  if (Array.isArray(value)) return arrayLook(value);
+  if (Array.isArray(value)) return arrayLook(value, classNameOf(value));
   if (typeof value === "function")
     return shownKeysOf(value).length > 0 ? functionLook(value) : undefined;
   if (hasTag(value, "Map") || hasTag(value, "Set")) return collectionLook(value);

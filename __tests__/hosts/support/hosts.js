@@ -23,13 +23,9 @@ function app(files, { node = "node20", example } = {}) {
 
 /** The workspace's tools come first on the path, and under node24 that includes Node. */
 function optionsFor(cwd, command) {
-  return {
-    cwd,
-    env: userEnv({
-      PATH: `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}`,
-      ...envForNext(command),
-    }),
-  };
+  const PATH = `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}`;
+  const NODE_COMPILE_CACHE = path.join(WORKSPACE, "compile-cache");
+  return { cwd, env: userEnv({ PATH, NODE_COMPILE_CACHE, ...envForNext(cwd, command, PATH) }) };
 }
 
 /** Runs a command to its end and gives all that it printed. A failure throws that instead. */

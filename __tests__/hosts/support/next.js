@@ -18,10 +18,15 @@ function settleNextConfigs(root, node) {
   }
 }
 
-/** Every version's dev server also asks for the newest release, and no setting stops that. */
-const envForNext = (command) =>
-  /\bnext dev\b/.test(command)
-    ? { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve("./local-fetch"))}` }
-    : {};
+/** What a command's environment gains if it runs Next. `path` is its PATH. */
+function envForNext(cwd, command, path) {
+  // Every version's dev server also asks for the newest release, and no setting stops that.
+  if (/\bnext dev\b/.test(command))
+    return { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve("./local-fetch"))}` };
+  // Node 24 keeps the code that it has compiled, which is much of a small build. Next 16's servers,
+  // the example as it is deployed, and older versions of Next run on Node 20.
+  const isNewest = /\bnext build\b/.test(command) && cwd.includes("/node20/");
+  return isNewest ? { PATH: `${process.env.CALLSITE_WORKSPACE}/node24/.node/bin:${path}` } : {};
+}
 
 module.exports = { envForNext, settleNextConfigs };
