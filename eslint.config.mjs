@@ -21,13 +21,21 @@ const LAYERS = [
   ...["emit", "runtime", "source", "project", "mangle"],
 ];
 
+/** The index and the proofs read the disk only through `look`, which keeps a record. */
+const RECORDED = /^(?:macros|passing|reach|proof|modules|emit)$/;
+const UNRECORDED_READS = [
+  { regex: "^(node:)?fs(/promises)?$|^oxc-resolver$" },
+  { regex: "/disk$", importNames: ["readText", "textIfAny"] },
+].map((pattern) => ({ ...pattern, message: "Use `look`, so that the read is recorded." }));
+
 const importsRunDown = LAYERS.slice(1).map((layer, i) => {
   const above = [
     ...LAYERS.slice(0, i + 1),
     ...(/reach|proof|modules/.test(layer) ? ["emit", "runtime"] : []),
   ];
   const regex = `^(\\.\\./)+(${above.join("|")})(/|$)`;
-  const rules = { "no-restricted-imports": ["error", { patterns: [{ regex }] }] };
+  const patterns = [{ regex }, ...(RECORDED.test(layer) ? UNRECORDED_READS : [])];
+  const rules = { "no-restricted-imports": ["error", { patterns }] };
   return { files: [`src/${layer}/**/*.ts`], rules };
 });
 

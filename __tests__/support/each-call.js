@@ -5,7 +5,6 @@ const { types } = require("@babel/core");
 const { REPO } = require("./project");
 const { jobOf } = require(`${REPO}/dist/drivers/job`);
 const { prove, read } = require(`${REPO}/dist/engine`);
-const { Barrels } = require(`${REPO}/dist/modules/barrels`);
 const { Links } = require(`${REPO}/dist/modules/links`);
 const { Modules } = require(`${REPO}/dist/modules/modules`);
 const { Prover } = require(`${REPO}/dist/proof/tracked-calls`);
@@ -53,11 +52,10 @@ function statementsOf(path) {
 
 /** Gives a function that makes the surroundings of a file, as proof/view.ts defines them. */
 function surroundings() {
-  const links = new Links(undefined, new Set());
+  const modules = new Modules(new Links());
   const known = new Map();
   const of = ({ path }) => known.get(path) ?? known.set(path, statementsOf(path)).get(path);
-  const targets = ({ path }, { from, how }) =>
-    links.of(from, path, how).scripts.filter((one) => one);
+  const targets = ({ path }, { from, how }) => modules.load(from, path, how).filter((one) => one);
   const stars = (script) => of(script).passes.filter(({ as }) => as === ALL);
   const supplies = (script, name, seen = new Set()) => {
     if (seen.has(script)) return false;
@@ -92,9 +90,8 @@ function surroundings() {
     return [...names.keys()];
   }
 
-  const barrels = new Barrels(links);
   return (path) => ({
-    modules: new Modules(links, barrels),
+    modules,
     view: viewOf({ path }, of({ path }).imports),
     isLibrary: (script) =>
       script.path.includes("node_modules") &&

@@ -4,6 +4,7 @@ const fc = require("fast-check");
 const { REPO, project, write } = require("../support/project");
 const { jobOf } = require(`${REPO}/dist/drivers/job`);
 const { transform } = require(`${REPO}/dist/drivers/text`);
+const { Readers } = require(`${REPO}/dist/hosts/readers`);
 const { Index } = require(`${REPO}/dist/reach`);
 
 const note = (params) =>
@@ -37,6 +38,14 @@ const VERSIONS = {
     'import { note } from "./barrel"; export const log = { note };',
     'import * as log from "./b"; export { log };',
   ],
+  // With "./c" there is a plain script, whose types say how it takes its site unless it has macros itself.
+  "c.js": ["export const note = (...args) => args;", note("a, ")],
+  "c.d.ts": [
+    'export declare function note(site?: import("callsite.macro").Caller): void;',
+    undefined,
+  ],
+  "deep/tsconfig.json": [undefined, { compilerOptions: { paths: { "@/b": ["../c.js"] } } }],
+  "deep/er/far.ts": ['export { note } from "@/b";'],
   "tsconfig.json": ["./*", "./a/*"].map((path) => ({
     compilerOptions: { paths: { "@/*": [path] } },
   })),
@@ -46,6 +55,8 @@ const CALLERS = {
   "one.ts": 'import { note } from "./barrel"; note();',
   "two.ts": 'import { log } from "./log"; log.note();',
   "three.ts": 'import { note } from "./a"; note();',
+  "four.ts": 'import { note } from "./c"; note();',
+  "five.ts": 'import { note } from "./deep/er/far"; note();',
 };
 
 const edit = fc.oneof(
@@ -54,42 +65,63 @@ const edit = fc.oneof(
   ),
 );
 
-function outputsOf(root, index) {
-  return Object.entries(CALLERS).map(([file, code]) => {
-    const { output, fingerprint } = transform(jobOf(`${root}/${file}`, code, { root }), { index });
-    return [output?.code, fingerprint];
-  });
-}
+const jobsOf = (root) =>
+  Object.entries(CALLERS).map(([file, code]) => jobOf(`${root}/${file}`, code, { root }));
+const shown = ({ output, fingerprint }) => [output?.code, fingerprint];
 
 function coldOutputsOf(root) {
   process.env.CALLSITE_DISABLE_CACHE = "1";
   try {
-    return outputsOf(root, new Index());
+    const index = new Index();
+    return jobsOf(root).map((job) => shown(transform(job, { index })));
   } finally {
     delete process.env.CALLSITE_DISABLE_CACHE;
   }
 }
 
+/** Compiles every file again after each edit. */
+function compilingAll(index, tell) {
+  return (jobs) => (tell?.(index), jobs.map((job) => shown(transform(job, { index }))));
+}
+
+/** Keeps each file's output, as a dev server does, until the record says that it is stale. */
+function compilingStale(tell) {
+  const readers = new Readers();
+  const kept = new Map();
+  return async (jobs, path, isEdit) => {
+    tell(readers, path, isEdit);
+    for (const id of await readers.takeStale(undefined)) kept.delete(id);
+    for (const job of jobs.filter(({ filename }) => !kept.has(filename))) {
+      const result = transform(job, readers);
+      readers.remember(job, result);
+      kept.set(job.filename, shown(result));
+    }
+    return jobs.map(({ filename }) => kept.get(filename));
+  };
+}
+
 test.each([
-  ["is told of nothing", () => new Index(), () => {}],
-  ["is told that something has changed", () => new Index(true), (index) => index.refresh(true)],
+  ["an index that is told of nothing", () => compilingAll(new Index())],
   [
-    "is told of each file",
-    () => new Index(true),
-    (index, path, isEdit) => (isEdit && index.edited(path)) || index.reset(),
+    "an index that is told that something has changed",
+    () => compilingAll(new Index(true), (index) => index.refresh(true)),
   ],
-])("an index that %s", (_, make, tell) => {
+  [
+    "a server that is told of each file",
+    () => compilingStale((readers, path, isEdit) => readers.noteChange(path, isEdit)),
+  ],
+  ["a server that looks for changes", () => compilingStale((readers) => readers.noteAnyChange())],
+])("%s", async (_, start) => {
   const firsts = Object.entries(VERSIONS).flatMap(([file, [text]]) => (text ? [[file, text]] : []));
   const root = project({ ...Object.fromEntries(firsts), ...CALLERS });
-  const index = make();
+  const outputsOf = start();
   const seen = new Set();
   for (const [file, text] of fc.sample(fc.noBias(edit), { seed: 34, numRuns: 150 })) {
     const path = `${root}/${file}`;
     const isEdit = text !== undefined && fs.existsSync(path);
     if (text === undefined) fs.rmSync(path, { recursive: true, force: true });
     else write(root, { [file]: text });
-    tell(index, path, isEdit);
-    const outputs = outputsOf(root, index);
+    const outputs = await outputsOf(jobsOf(root), path, isEdit);
     expect([file, text, outputs]).toEqual([file, text, coldOutputsOf(root)]);
     seen.add(String(outputs));
   }

@@ -1,5 +1,7 @@
 // The plugin asks the index whether a file needs the engine, which is loaded only when one does.
 import type { BabelFile, PluginObj } from "@babel/core";
+import { followedFor } from "../modules/modules";
+import { Answer } from "../project/answers";
 import { withoutBom } from "../project/disk";
 import { checkOptions, type OptionSource } from "../project/options";
 import { Inquiry, UNHOSTED } from "../reach/inquiry";
@@ -14,9 +16,11 @@ function printed({ ast }: BabelFile): string {
 }
 
 /** Apart from the plugin, so that the getter holds on to no AST. */
-const metadataOf = (inquiry: Inquiry | undefined): object => ({
+const metadataOf = (answer: Answer<Inquiry | undefined>): object => ({
   get dependencies() {
-    return inquiry?.dependencies ?? [];
+    const followed = followedFor(answer.value?.inFull(answer) ?? answer);
+    const scripts = new Set(followed.flatMap(({ scripts }) => scripts));
+    return [...scripts].flatMap((script) => script?.path ?? []).sort();
   },
 });
 
@@ -27,7 +31,6 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
   function run(file: BabelFile): Inquiry | undefined {
     const code = withoutBom(file.code || printed(file));
     if (!mayNeedWork(code)) return undefined;
-    reach.index.begin();
     const filename = file.opts.filename ?? undefined;
     const subject = { code, filename, root: rootOf(file), options, mode: file.opts.envName };
     const purpose = JSON.stringify([file.opts.envName, file.opts.caller]);
@@ -46,7 +49,8 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
     // `pre` runs before every plugin's visitor, so the order of plugins does not matter.
     pre(file) {
       withCodeFrames(file, undefined, () => checkOptions(source.values));
-      Object.assign(file.metadata, { callsite: metadataOf(run(file)) });
+      reach.index.begin();
+      Object.assign(file.metadata, { callsite: metadataOf(new Answer(() => run(file))) });
     },
     visitor: { Program: (_, { file }) => onEnter.get(file)?.() },
   };

@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import { UsageError, warnOnce, withWarnings, type Warning } from "../diagnostics";
 import type { Output } from "../emit/patch";
 import type { Input } from "../engine";
+import { Answer, isWaiting, use } from "../project/answers";
 import { attempt, isExpected } from "../project/attempt";
 import { Entry } from "../project/cache";
 import { digest, withoutBom } from "../project/disk";
@@ -11,6 +12,7 @@ import { buildId, importsMacros } from "../project/package";
 import { sinksOf } from "../project/sinks";
 import type { Convention } from "../proof/conventions";
 import type { Import } from "../modules/links";
+import { followedFor } from "../modules/modules";
 import { isOversize, MAX_FILE_SIZE, type Script } from "../modules/scripts";
 import { keyOf } from "../reach/carrying";
 import { Inquiry, UNHOSTED, type Reach } from "../reach/inquiry";
@@ -37,6 +39,10 @@ export interface Facts {
   readonly isUnreadable?: boolean;
   /** Unset for a file that imports nothing. */
   readonly inquiry?: Inquiry;
+  /** All that was read for these facts. */
+  readonly answer: Answer<unknown>;
+  /** The part of that which was read to prove the file's calls, if any was. */
+  readonly proof?: Answer<unknown> | undefined;
 }
 
 export interface Result extends Facts {
@@ -49,15 +55,15 @@ export interface Result extends Facts {
 /** Where each call stands that is filled, and how. `null` if the file cannot be parsed. */
 export type Fills = [order: number, convention: Convention][][] | null;
 
-/** A proof, as it is kept on disk. */
-interface Stored {
-  /** Each import that it followed, and what it found there. */
-  followed: [question: string, found: string][];
+interface Proof {
   fills: Fills;
   /** Unset if no one has asked for it yet. */
   output?: Output | null;
   warnings?: Warning[];
 }
+
+/** A proof as it is kept on disk, with each import that it followed and what it found there. */
+type Stored = [Proof, followed: [written: Import, found: string][]];
 
 const contentsOf = (scripts: readonly (Script | undefined)[]): string =>
   scripts.map((script) => script && script.path + script.digest).join();
@@ -65,7 +71,6 @@ const contentsOf = (scripts: readonly (Script | undefined)[]): string =>
 /** The engine is synchronous, so a compilation goes as far as it can, waits for the host, and goes again. */
 class Compilation {
   readonly job: Job;
-  #inquiry: Inquiry | undefined;
   #parsed: Parsed | undefined;
   #steps = 0;
 
@@ -78,27 +83,30 @@ class Compilation {
     this.job = { ...given, code: withoutBom(given.code) };
   }
 
-  get questions(): Promise<unknown>[] {
-    return this.#inquiry?.questions ?? [];
-  }
-
   get #purpose(): string {
     return JSON.stringify([this.wantsOutput, this.job.mode, this.#steps++]);
   }
 
-  /** `undefined` while the host has `questions` to answer. */
-  step(): Result | undefined {
+  /** Gives what the host has yet to answer, if there is anything. */
+  step(): Result | Promise<unknown>[] {
+    const answer = new Answer(() => withCodeFrames(this.job, () => this.#run()));
+    if (!answer.value || answer.questions.size > 0) return [...answer.questions];
+    this.reach.index.note(answer);
+    return { ...answer.value, answer };
+  }
+
+  #run(): Omit<Result, "answer"> | undefined {
     const { job } = this;
     if (!job.standalone && !mayNeedWork(job.code)) return { fingerprint: "" };
-    const inquiry = (this.#inquiry = new Inquiry(this.reach, job, this.#purpose));
+    const inquiry = new Inquiry(this.reach, job, this.#purpose);
     const { project, verdict } = inquiry;
-    if (this.questions.length > 0) return undefined;
+    if (isWaiting()) return undefined;
 
     const namesUs = inquiry.mayHaveMacros;
     const sinks = project && namesUs && sinksOf(project);
     const mode = [buildId(), job.production, job.instrumented, job.syntax];
     const own = JSON.stringify([mode, project?.file, project?.module, project?.settings, sinks]);
-    const resultOf = ({ fills, output, warnings }: Omit<Stored, "followed">): Result => ({
+    const resultOf = ({ fills, output, warnings }: Proof): Omit<Result, "answer"> => ({
       // Only the host may know the syntax of a file that we cannot parse, so that is never reused.
       fingerprint: fills ? digest(own + JSON.stringify(fills.flat())) : randomUUID(),
       isUnreadable: !fills,
@@ -133,53 +141,59 @@ class Compilation {
             own + JSON.stringify(seen) + job.code,
           )
         : undefined;
-    const found = this.#stored(entry, verdict) ?? this.#prove(entry, inquiry);
-    return found && resultOf(found);
+    const proof = this.#stored(entry, verdict) ?? this.#prove(entry, inquiry);
+    return proof?.value && { ...resultOf(proof.value), proof };
   }
 
-  #stored(entry: Entry<Stored> | undefined, verdict: Verdict | undefined): Stored | undefined {
-    const stored = entry?.read();
-    if (this.wantsOutput && stored?.output === undefined) return undefined;
-    const holds = ([question, found]: Stored["followed"][number]): boolean =>
-      contentsOf(verdict?.modules.load(...(question.split("\0") as Import)) ?? []) === found;
-    return stored?.followed.every(holds) && this.questions.length === 0 ? stored : undefined;
+  #stored(entry: Entry<Stored> | undefined, verdict?: Verdict): Answer<Proof> | undefined {
+    const [proof, followed = []] = entry?.read() ?? [];
+    if (!proof || (this.wantsOutput && proof.output === undefined)) return undefined;
+    const holds = ([written, found]: Stored[1][number]): boolean =>
+      contentsOf(verdict?.modules.load(...written) ?? []) === found;
+    const answer = new Answer(() => followed.every(holds) && proof);
+    return use(answer) ? (answer as Answer<Proof>) : undefined;
   }
 
-  #prove(entry: Entry<Stored> | undefined, inquiry: Inquiry): Stored | undefined {
-    if (this.questions.length > 0) return undefined;
-    const [stored, warnings] = withWarnings(() => this.#runEngine(inquiry));
+  #prove(
+    entry: Entry<Stored> | undefined,
+    inquiry: Inquiry,
+  ): Answer<Proof | undefined> | undefined {
+    if (isWaiting()) return undefined;
+    const answer = new Answer(() => {
+      const [proof, warnings] = withWarnings(() => this.#runEngine(inquiry));
+      return proof && { ...proof, warnings };
+    });
+    const proof = use(answer);
     // A warning is due again next time.
-    if (stored?.fills && warnings.length === 0) entry?.write(stored);
-    return stored && { ...stored, warnings };
+    if (proof?.fills && proof.warnings.length === 0)
+      entry?.write([
+        proof,
+        followedFor(answer).map(({ written, scripts }) => [written, contentsOf(scripts)]),
+      ]);
+    return answer;
   }
 
-  #runEngine(inquiry: Inquiry): Stored | undefined {
+  #runEngine(inquiry: Inquiry): Proof | undefined {
     const { Parsed } = require("./parsed") as typeof import("./parsed");
     const parsed = (this.#parsed ??= new Parsed(this.job, !inquiry.isClear));
     const fills = parsed.prove(inquiry);
-    if (this.questions.length > 0) return undefined;
-    const followed = [...(inquiry.verdict?.modules.followed ?? [])].map(
-      ([question, { scripts }]): [string, string] => [question, contentsOf(scripts)],
-    );
-    return { followed, fills, output: this.wantsOutput ? (parsed.edit() ?? null) : undefined };
+    if (isWaiting()) return undefined;
+    return { fills, output: this.wantsOutput ? (parsed.edit() ?? null) : undefined };
   }
 }
 
-const stepOf = (compilation: Compilation): Result | undefined =>
-  withCodeFrames(compilation.job, () => compilation.step());
-
 async function finish(compilation: Compilation): Promise<Result> {
   for (;;) {
-    const result = stepOf(compilation);
-    if (result) return result;
-    await Promise.all(compilation.questions);
+    const result = compilation.step();
+    if (!Array.isArray(result)) return result;
+    await Promise.all(result);
   }
 }
 
 /** For a host that answers at once. */
 export function transform(job: Job, reach = UNHOSTED): Result {
   reach.index.begin();
-  return stepOf(new Compilation(job, reach, true)) as Result;
+  return new Compilation(job, reach, true).step() as Result;
 }
 
 export function transformAsync(job: Job, reach: Reach): Promise<Result> {
@@ -188,8 +202,10 @@ export function transformAsync(job: Job, reach: Reach): Promise<Result> {
 }
 
 /** The facts alone. `undefined` if the file has an error, or the host has yet to answer. */
-export const inspect = (job: Job, reach: Reach): Facts | undefined =>
-  attempt(() => stepOf(new Compilation(job, reach, false)), "syntax");
+export function inspect(job: Job, reach: Reach): Facts | undefined {
+  const result = attempt(() => new Compilation(job, reach, false).step(), "syntax");
+  return Array.isArray(result) ? undefined : result;
+}
 
 /** A file that has an error gets a fingerprint that matches none. */
 export function fingerprintOf(job: Job, reach: Reach): string {

@@ -1,52 +1,29 @@
 // A host keeps a file's compiled code when another file changes. So we keep each file's fingerprint,
 // and after a change tell the host of just those whose output would now differ.
 import { resolve } from "node:path";
-import { remember } from "../project/maps";
 import { inspectAsync, type Facts, type Job } from "../drivers/text";
+import { lookAgain } from "../project/answers";
 import { look } from "../project/disk";
-import { isInstalled } from "../project/package";
 import { withoutQuery } from "../project/project-file";
 import type { Host } from "../modules/links";
 import { Index } from "../reach";
 
-interface Reader {
-  job: Job;
-  fingerprint: string;
-}
-
 /** The files that one environment has compiled, and its index. */
 export class Readers {
   readonly index = new Index(true);
-  readonly #byId = new Map<string, Reader>();
-  readonly #manifests = new Set<string>();
-  readonly #watched = new Set<string>();
-  /** By the path of a module, the files whose fingerprints were made with its help. */
-  readonly #readersOf = new Map<string, Set<string>>();
-  #known = 0;
 
-  remember(job: Job, { fingerprint, inquiry }: Facts): void {
-    this.#byId.set(job.filename, { job, fingerprint });
-    for (const path of inquiry?.consulted ?? [])
-      remember(this.#readersOf, path, () => new Set<string>()).add(job.filename);
-    for (const path of inquiry?.project?.manifests ?? [])
-      if (look(path).exists) this.#manifests.add(path);
+  readonly #byId = new Map<string, Pick<Facts, "fingerprint" | "answer"> & { job: Job }>();
+  /** The files that have read something which has since changed. Their output may well be the same. */
+  readonly #doubted = new Set<string>();
+
+  remember(job: Job, { fingerprint, answer }: Facts): void {
+    this.#byId.set(job.filename, { job, fingerprint, answer });
+    this.#doubted.delete(job.filename);
+    answer.watch(() => this.#doubted.add(job.filename));
   }
 
   has(id: string): boolean {
     return this.#byId.has(id);
-  }
-
-  /** All that a watcher is to watch for us. */
-  get files(): string[] {
-    return [...this.index.files, ...this.#manifests].filter((path) => !isInstalled(path));
-  }
-
-  /** Those of the `files` that were not given before. */
-  newFiles(): string[] {
-    const known = this.index.files.size + this.#manifests.size;
-    if (known === this.#known) return [];
-    this.#known = known;
-    return this.files.filter((path) => !this.#watched.has(path) && this.#watched.add(path));
   }
 
   /** A file that we have not compiled was kept by another process, and is not to be trusted. */
@@ -59,28 +36,32 @@ export class Readers {
     return false;
   }
 
-  /** Tells the index of a change, and gives the files that it can reach. `isEdit` is unset if a file came or went. */
-  reachedBy(changed: string, isEdit: boolean): string[] {
-    const path = resolve(changed);
-    const affected = isEdit && !this.#manifests.has(path) ? this.index.edited(path) : undefined;
-    if (affected) return this.#readersOfAny(affected);
+  /** `isEdit` is unset if a file came or went, after which the host may resolve any import otherwise. */
+  noteChange(changed: string, isEdit: boolean): void {
+    lookAgain();
+    look(resolve(changed));
+    if (isEdit) return;
     this.index.reset();
-    return [...this.#byId.keys()];
+    for (const id of this.#byId.keys()) this.#doubted.add(id);
   }
 
-  /** The same for changes that no one has reported, which takes a look at every module. */
-  reachedByAny(): string[] {
+  /** Looks for changes that no one has reported. */
+  noteAnyChange(): void {
     this.index.refresh();
-    return this.#readersOfAny(this.index.takeAffected());
+    for (const { answer } of this.#byId.values()) void answer.isCurrent;
   }
 
-  #readersOfAny(paths: readonly string[]): string[] {
-    return [...new Set(paths.flatMap((path) => [...(this.#readersOf.get(path) ?? [])]))];
+  /** Call once the index has caught up. */
+  takeDoubted(): string[] {
+    const ids = [...this.#doubted].filter((id) => this.#byId.has(id));
+    this.#doubted.clear();
+    return ids;
   }
 
-  /** Those of the files whose output has changed. Each is forgotten until it is compiled again. */
-  async takeStale(reached: readonly string[], host: Host): Promise<string[]> {
-    const ids = reached.filter((id) => this.#byId.has(id));
+  /** The files whose output has changed. Each is forgotten until it is compiled again. */
+  async takeStale(host: Host): Promise<string[]> {
+    await Promise.all(this.index.catchUp(host));
+    const ids = this.takeDoubted();
     const answers = await Promise.all(ids.map((id) => this.isStale(id, host)));
     return ids.filter((id, i) => answers[i] && this.#byId.delete(id)).map(withoutQuery);
   }

@@ -1,7 +1,8 @@
 // A barrel is a module that passes on others by `export *`. This finds which of those supply a name,
 // from their records alone.
 import { append } from "../project/maps";
-import type { Link, Links } from "./links";
+import type { Import } from "./links";
+import type { Modules } from "./modules";
 import type { Script } from "./scripts";
 
 export const MAX_CHAIN = 256;
@@ -20,9 +21,8 @@ export const isTooDeep = (error: unknown): boolean =>
 
 /** An `export *` behind a barrel. */
 export interface Star {
-  importer: Script;
-  specifier: string;
-  link: Link;
+  written: Import;
+  scripts: readonly (Script | undefined)[];
 }
 
 /** A module behind a barrel, and the last `export *` on the way to it. */
@@ -44,13 +44,13 @@ export function* wayTo(last: Step): Generator<Step> {
   for (let step: Step | undefined = last; step; step = step.from) yield step;
 }
 
-class Barrel {
+export class Barrel {
   /** Also those that lead nowhere. */
   readonly #stars: Star[] = [];
   readonly #byName = new Map<string, Step[]>();
   readonly #open: Step[] = [];
 
-  constructor(links: Links, barrel: Script, questions: Promise<unknown>[]) {
+  constructor(modules: Modules, barrel: Script) {
     const steps = new Map<Script, Step | undefined>([[barrel, undefined]]);
     for (const [importer, from] of steps) {
       const { own, forwards, stars, isOpen } = importer.record;
@@ -59,11 +59,11 @@ class Barrel {
       if (from && isOpen) this.#open.push(from);
 
       for (const specifier of stars) {
-        const link = links.ask([specifier, importer.path, "import"], questions);
-        const star = { importer, specifier, link };
+        const written: Import = [specifier, importer.path, "import"];
+        const star = { written, scripts: modules.load(...written) };
         this.#stars.push(star);
         const depth = (from?.depth ?? 0) + 1;
-        for (const script of link.scripts)
+        for (const script of star.scripts)
           if (script && !steps.has(script)) steps.set(script, { ...star, script, from, depth });
       }
     }
@@ -76,22 +76,5 @@ class Barrel {
     const consulted =
       named.length > 0 ? suppliers.flatMap((step) => [...wayTo(step)]) : this.#stars;
     return { suppliers, consulted };
-  }
-}
-
-/** Reads each barrel once, and again only if what an answer rests on has changed. */
-export class Barrels {
-  readonly #known = new WeakMap<Script, Barrel>();
-
-  constructor(private readonly links: Links) {}
-
-  /** While the host has `questions` to answer, the result is incomplete. */
-  supplyOf(script: Script, name: string, questions: Promise<unknown>[]): Supply {
-    const known = this.#known.get(script)?.supplyOf(name);
-    if (known?.consulted.every(({ link }) => this.links.holds(link))) return known;
-    const asked = questions.length;
-    const barrel = new Barrel(this.links, script, questions);
-    if (questions.length === asked) this.#known.set(script, barrel);
-    return barrel.supplyOf(name);
   }
 }

@@ -1,66 +1,54 @@
-import type { Barrels, Step } from "./barrels";
+import { Answer, behind, memo, waitFor, type Dependency } from "../project/answers";
+import { Barrel, type Star, type Step } from "./barrels";
 import type { Import, Link, Links } from "./links";
-import type { Script } from "./scripts";
+import { scriptAt, type Script } from "./scripts";
 
-/** A result, and what each import that was followed for it led to. */
-export interface Kept<T> {
-  result: T;
-  followed: [question: string, Link["scripts"]][];
+/** An import as it is written, and the files that it led to. */
+export class Followed {
+  readonly scripts: readonly (Script | undefined)[];
+
+  constructor(
+    readonly written: Import,
+    readonly link: Link,
+  ) {
+    this.scripts = link.paths.map(scriptAt);
+  }
 }
 
-/** The other files that one piece of work consults, such as the proof of one file. */
+/** The imports that were followed for an answer. */
+export const followedFor = (answer: Dependency): Followed[] =>
+  behind(answer).flatMap((read) =>
+    read instanceof Answer && read.value instanceof Followed ? read.value : [],
+  );
+
+/** How a proof gets to other files. There is one for each way in which imports are resolved. */
 export class Modules {
-  /** Each import that was followed, as it is written, and where it led. */
-  readonly followed = new Map<string, Link>();
+  readonly #followed = new Map<string, Answer<Followed>>();
+  readonly #barrels = new WeakMap<Script, Barrel>();
 
-  readonly #checked = new Set<Kept<unknown>>();
-
-  /** While the host has `questions` to answer, whatever is found is provisional. */
-  constructor(
-    private readonly links: Links,
-    private readonly barrels: Barrels,
-    readonly questions: Promise<unknown>[] = [],
-  ) {}
+  constructor(private readonly links: Links) {}
 
   /** Each file that the import may mean. There are several only where the host cannot be asked. */
-  load(...question: Import): readonly (Script | undefined)[] {
-    const key = question.join("\0");
-    const asked = this.questions.length;
-    const link = this.followed.get(key) ?? this.links.ask(question, this.questions);
-    if (this.questions.length === asked) this.followed.set(key, link);
-    return link.scripts;
+  load(...written: Import): readonly (Script | undefined)[] {
+    const follow = (): Followed => new Followed(written, this.links.of(...written));
+    return memo(this.#followed, written.join("\0"), follow).scripts;
   }
 
-  /** What `work` gives. It is kept in `store` for other files' proofs, while its imports lead to the same texts. */
-  share<K extends object, T>(store: WeakMap<K, Kept<T>>, key: K, work: (modules: Modules) => T): T {
-    const known = store.get(key);
-    if (known && this.#holds(known)) return known.result;
-    const own = new Modules(this.links, this.barrels);
-    const result = work(own);
-    const kept: Kept<T> = {
-      result,
-      followed: [...own.followed].map(([question, { scripts }]) => [question, scripts]),
-    };
-    this.questions.push(...own.questions);
-    if (this.#holds(kept) && own.questions.length === 0) store.set(key, kept);
-    return result;
-  }
+  /**
+   * The modules that may supply `name` through the `export *` of `script`. The work that asks depends only
+   * on the stars that bear on this name, or each caller of a large barrel would depend on all behind it.
+   */
+  suppliersOf(script: Script, name: string): Step[] {
+    if (script.record.stars.length === 0) return [];
+    const stillLeads = ({ written, scripts }: Star): boolean => this.load(...written) === scripts;
+    const known = this.#barrels.get(script)?.supplyOf(name);
+    if (known?.consulted.every(stillLeads)) return known.suppliers;
 
-  /** By asking, this piece of work comes to rest on those imports too. */
-  #holds(kept: Kept<unknown>): boolean {
-    const isSame = ([question, then]: Kept<unknown>["followed"][number]): boolean => {
-      const now = this.load(...(question.split("\0") as Import));
-      return now.length === then.length && now.every((script, i) => script === then[i]);
-    };
-    if (!this.#checked.has(kept) && kept.followed.every(isSame)) this.#checked.add(kept);
-    return this.#checked.has(kept);
-  }
-
-  /** The modules that may supply `name` through the `export *` of `barrel`. */
-  suppliersOf(barrel: Script, name: string): Step[] {
-    if (barrel.record.stars.length === 0) return [];
-    const { suppliers, consulted } = this.barrels.supplyOf(barrel, name, this.questions);
-    for (const { specifier, importer } of consulted) this.load(specifier, importer.path, "import");
+    const { value: barrel, questions } = new Answer(() => new Barrel(this, script));
+    for (const question of questions) waitFor(question);
+    if (questions.size === 0) this.#barrels.set(script, barrel);
+    const { suppliers, consulted } = barrel.supplyOf(name);
+    for (const { written } of consulted) this.load(...written);
     return suppliers;
   }
 }

@@ -1,7 +1,8 @@
-// The one place that knows what is stale. A path has the same snapshot for as long as it is
-// unchanged, so whatever is derived from a snapshot holds for as long as that `isCurrent`.
+// What the disk holds. A path has the same snapshot for as long as it is unchanged, and to `look` at
+// one makes the running work depend on it.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { behind, Dependency, dependOn } from "./answers";
 import { attempt } from "./attempt";
 
 /** File times can be this coarse, so the stamp of a file that is younger proves nothing. */
@@ -12,6 +13,7 @@ export const digest = (content: string): string =>
 
 export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");
 
+/** This and `textIfAny` leave no record, so they are not for the index or the proofs. */
 export const readText = (path: string): string => withoutBom(readFileSync(path, "utf8"));
 
 export const textIfAny = (path: string): string | undefined =>
@@ -28,24 +30,17 @@ const isSame = (a: Stats | undefined, b: Stats | undefined): boolean =>
 const isYoung = (stats: Stats | undefined): boolean =>
   !!stats && Date.now() - stats.ctimeMs < CLOCK_GRAIN_MS;
 
-let round = 0;
 const snapshots = new Map<string, Snapshot>();
 
-/** Until this is called, no path is looked at twice. */
-export const lookAgain = (): number => ++round;
-
-export const currentRound = (): number => round;
-
 /** A file, a folder, or the absence of both. */
-export class Snapshot {
+export class Snapshot extends Dependency {
   #content: string | undefined;
   #isYoung: boolean;
-  #seenIn = round;
-  #isOutdated = false;
 
   readonly #stats: Stats | undefined;
 
   constructor(readonly path: string) {
+    super(() => this.#isUnchanged());
     this.#stats = this.#stat();
     this.#isYoung = isYoung(this.#stats);
     if (this.#isYoung) this.#content = this.#read();
@@ -73,16 +68,11 @@ export class Snapshot {
     return (this.#content ??= this.#read());
   }
 
-  get isCurrent(): boolean {
-    if (this.#seenIn !== round && !this.#isOutdated) {
-      const stats = this.#stat();
-      const wasYoung = this.#isYoung;
-      this.#isYoung &&= isYoung(stats);
-      this.#isOutdated =
-        !isSame(stats, this.#stats) || (wasYoung && this.#read() !== this.#content);
-      this.#seenIn = round;
-    }
-    return !this.#isOutdated;
+  #isUnchanged(): boolean {
+    const stats = this.#stat();
+    const wasYoung = this.#isYoung;
+    this.#isYoung &&= isYoung(stats);
+    return isSame(stats, this.#stats) && (!wasYoung || this.#read() === this.#content);
   }
 
   /** What lets another process tell that the path is as it is here. */
@@ -113,13 +103,18 @@ export class Snapshot {
 export function look(path: string): Snapshot {
   let snapshot = snapshots.get(path);
   if (!snapshot?.isCurrent) snapshots.set(path, (snapshot = new Snapshot(path)));
+  dependOn(snapshot);
   return snapshot;
 }
 
+/** What `start` has looked at on the disk, itself or through other answers. `seen` is as for `behind`. */
+export const snapshotsBehind = (start: Dependency, seen?: WeakSet<Dependency>): Snapshot[] =>
+  behind(start, seen).filter((read) => read instanceof Snapshot);
+
 export type Seals = [path: string, seal: string][];
 
-export const sealsOf = (grounds: Iterable<Snapshot>): Seals =>
-  Array.from(grounds, ({ path, seal }) => [path, seal]);
+export const sealsOf = (paths: readonly string[]): Seals =>
+  paths.map((path) => [path, look(path).seal]);
 
 export const allHold = (seals: Seals): boolean =>
   seals.every(([path, seal]) => look(path).matches(seal));

@@ -6,8 +6,8 @@ import { manifestAt, type Manifest } from "./manifests";
 import { checkOptions, type OptionSource } from "./options";
 import { isInstalled } from "./package";
 
-/** `source`, after all that it inherits. Each `package.json` on the way is added to `read`. */
-export function withInherited(source: OptionSource, read: string[]): OptionSource[] {
+/** `source`, after all that it inherits. `read` has each `package.json` on the way here. */
+export function withInherited(source: OptionSource, read: readonly string[] = []): OptionSource[] {
   const written = checkOptions(source.values).extends;
   if (!written) return [source];
   const target = resolve(source.folder, written);
@@ -17,8 +17,7 @@ export function withInherited(source: OptionSource, read: string[]): OptionSourc
     ? "leads in a circle"
     : !values && "leads to no babelMacros.callsite";
   if (problem) throw new UsageError(`callsite.macro's option "extends" ${problem}: ${path}`);
-  read.push(path);
-  return [...withInherited({ values, folder: dirname(path) }, read), source];
+  return [...withInherited({ values, folder: dirname(path) }, [...read, path]), source];
 }
 
 /** A warning, if `nearest` drops options of `outer` without saying so. */

@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { memo, type Answer } from "./answers";
 import { attempt } from "./attempt";
 import { derived, look } from "./disk";
 
@@ -45,17 +46,25 @@ export function manifestPlaces(folder: string): readonly string[] {
   return paths;
 }
 
-/** Every `package.json` in `folder` and above it, nearest first. */
-export function manifestsAbove(folder: string): Manifest[] {
-  return manifestPlaces(folder).flatMap((path) => manifestAt(path) ?? []);
+/** A function of a folder, which is given its own result for the folder above. */
+export function inherited<T>(
+  own: (folder: string, above: () => T | undefined) => T,
+): (folder: string) => T {
+  const answers = new Map<string, Answer<T>>();
+  const of = (folder: string): T =>
+    memo(answers, folder, () =>
+      own(folder, () => (dirname(folder) === folder ? undefined : of(dirname(folder)))),
+    );
+  return of;
 }
 
-/** The manifest of an imported package, after each nearer place where one would hide it. */
-export function installedAs(specifier: string, folder: string): string[] {
-  const [name] = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/.exec(specifier) ?? [];
-  const places = manifestPlaces(folder).map((place) => join(place, "../node_modules"));
-  const manifests = places.flatMap((place) =>
-    name && look(place).exists ? join(place, name, "package.json") : [],
-  );
-  return manifests.slice(0, manifests.findIndex((path) => look(path).exists) + 1);
-}
+/** Every `package.json` in a folder and above it, nearest first. */
+export const manifestsAbove = inherited<readonly Manifest[]>((folder, above) =>
+  [manifestAt(join(folder, "package.json")) ?? [], above() ?? []].flat(),
+);
+
+/** Every `node_modules` in a folder and above it, nearest first. */
+export const installsAbove = inherited<readonly string[]>((folder, above) => {
+  const { path, exists } = look(join(folder, "node_modules"));
+  return [...(exists ? [path] : []), ...(above() ?? [])];
+});

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, extname, posix, relative, resolve } from "node:path";
 import { hiddenOptions, withInherited } from "./inheritance";
-import { manifestPlaces, manifestsAbove } from "./manifests";
+import { manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
 import { isInstalled } from "./package";
 
@@ -18,8 +18,6 @@ export interface ProjectFile {
   module: string;
   extension: string;
   settings: Settings;
-  /** Each place where a `package.json` bears on these facts, or would if one were made. */
-  manifests: readonly string[];
   /** What the user should know of these options. */
   warning: string | undefined;
   /** The same for another file, under the same host. */
@@ -67,14 +65,8 @@ export function locateFile(
   const own = configured
     ? [{ values: configured.babelMacros?.callsite, folder: configured.folder }]
     : [];
-  const inherited: string[] = [];
   const settings = mergeOptions(
-    [...own, ...options].flatMap((source) => {
-      const read: string[] = [];
-      const sources = withInherited(source, read);
-      inherited.push(...read);
-      return sources;
-    }),
+    [...own, ...options].flatMap((source) => withInherited(source)),
     mode,
   );
   const warning = hiddenOptions(
@@ -83,13 +75,8 @@ export function locateFile(
     outer.find((one) => one.babelMacros?.callsite),
   );
   const root = settings.root ?? owner?.folder ?? hostRoot;
-  const places = manifestPlaces(folder);
-  const [named, last] = [owner, configured].map((one) =>
-    one ? places.indexOf(one.path) : Infinity,
-  );
-  const manifests = [...places.slice(0, Math.max(named ?? 0, last ?? 0) + 1), ...inherited];
   const locate = (other: string): ProjectFile => locateFile(other, hostRoot, options, mode);
-  const common = { path, root, settings, manifests, locate, warning };
+  const common = { path, root, settings, locate, warning };
   if (!path) {
     return { ...common, relative: ANONYMOUS, file: ANONYMOUS, module: ANONYMOUS, extension: "" };
   }

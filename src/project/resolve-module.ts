@@ -1,11 +1,12 @@
 // Turns an import's specifier into a path, as a bundler would and as TypeScript would.
-import { dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
-import { currentRound } from "./disk";
+import { currentRound, isRecording, memo, type Answer } from "./answers";
+import { look } from "./disk";
 import { DECLARATION, TYPESCRIPT } from "./kinds";
-import { manifestPlaces } from "./manifests";
-import { remember } from "./maps";
+import { inherited, installsAbove, manifestsAbove } from "./manifests";
 import { loadResolver } from "./native";
+import { isInstalled } from "./package";
 
 export type How = "import" | "require";
 
@@ -49,34 +50,62 @@ function resolverFor(
 }
 
 let clearedIn = currentRound();
-const tsconfigs = new Map<string, string[]>();
 
 /** The resolver remembers the disk, for as long as we do. */
 function keepInStep(): void {
   if (clearedIn === currentRound()) return;
   clearedIn = currentRound();
-  tsconfigs.clear();
   for (const resolver of resolvers.values()) resolver.clearCache();
 }
 
-/** The tsconfig that applies to a file, and those that it extends. */
-export function tsconfigsOf(path: string): string[] {
-  keepInStep();
-  return remember(tsconfigs, path, () => {
+const tsconfigsAbove = inherited<readonly string[]>((folder, above) => {
+  const { path, isFile } = look(join(folder, "tsconfig.json"));
+  return [...(isFile ? [path] : []), ...(above() ?? [])];
+});
+
+const tsconfigs = new Map<string, Answer<string | undefined>>();
+
+/** The tsconfig that applies to a file. The answer rests on those that it extends too. */
+const tsconfigOf = (path: string): string | undefined =>
+  memo(tsconfigs, path, () => {
+    const [nearest] = tsconfigsAbove(dirname(path));
+    if (nearest === undefined) return undefined;
+    keepInStep();
     const resolver = resolverFor(path, "import", true, ["node"]);
     try {
-      return resolver.findTsconfigSync(path)?.tsconfigFilePaths ?? [];
+      return resolver.findTsconfigSync(path)?.tsconfigFilePaths.map(look)[0]?.path;
     } catch {
-      // It throws only for a tsconfig that is broken, and then any of these may be the one.
-      return manifestPlaces(dirname(path)).map((place) => join(place, "../tsconfig.json"));
+      return nearest; // it throws only for a tsconfig that is broken
     }
   });
-}
 
 /** All that our resolver makes use of in an importer's path. */
 export function contextOf(specifier: string, importer: string): string {
   const kind = DECLARATION.test(importer) ? "d.ts" : languageOf(importer);
-  return `${dirname(importer)}\0${kind}\0${isPath(specifier) ? "" : tsconfigsOf(importer)[0]}`;
+  const folder = dirname(importer);
+  const parts = isPath(specifier)
+    ? [folder]
+    : [manifestsAbove(folder)[0]?.path, installsAbove(folder)[0], tsconfigOf(importer)];
+  return [kind, ...parts].join("\0");
+}
+
+/** Our resolver and the hosts' read the disk unseen. So this looks at what has led one of them to `found`. */
+export function lookAround(specifier: string, importer: string, found: string | undefined): void {
+  if (!isRecording()) return;
+  if (isPath(specifier)) {
+    look(dirname(resolve(importer, "..", specifier)));
+  } else {
+    contextOf(specifier, importer);
+    const [name] = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/.exec(specifier) ?? [];
+    if (name)
+      installsAbove(dirname(importer)).some((all) => look(join(all, name, "package.json")).exists);
+  }
+  if (found === undefined || !isAbsolute(found) || found.includes("\0")) return;
+  look(isInstalled(found) ? found : dirname(found));
+  if (isInstalled(found)) return;
+  // `log/index.js` gives way to a new `log.js`, and a workspace's `exports` may lead elsewhere.
+  if (basename(found).startsWith("index.")) look(join(found, "../.."));
+  manifestsAbove(dirname(found));
 }
 
 /** `types` asks for the declarations instead of the code. */
@@ -93,7 +122,10 @@ export function resolveModule(
   const withTsconfig = (tsconfig: Tsconfig): string | undefined =>
     resolverFor(importer, how, tsconfig, conditions)[method](importer, specifier).path;
   // A relative path needs no tsconfig, and a broken tsconfig must not hide packages.
-  return (isPath(specifier) ? undefined : withTsconfig(configFile)) ?? withTsconfig(false);
+  const found = (isPath(specifier) ? undefined : withTsconfig(configFile)) ?? withTsconfig(false);
+  if (typeof configFile === "string") look(configFile);
+  lookAround(specifier, importer, found);
+  return found;
 }
 
 /** The same under other conditions than Node's. The first also names a field of `package.json`. */

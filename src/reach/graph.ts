@@ -1,130 +1,72 @@
-// The import graph, as far as the files that were asked about lead. It grows in two steps. First each
-// new module is expanded: whatever looks like an import in its text is resolved, which adds more modules. Then they are settled: each
-// works out what its exports carry, and its importers do so again if that has grown. After that a
-// file's verdict is read from the modules that it imports, however much lies behind them.
+// The import graph, as far as the files that were asked about lead. It grows in two steps. First each new
+// module is expanded: whatever looks like an import in its text is resolved, which adds more modules. Then
+// they are settled: each works out what its exports carry, and its importers do so again if that has grown.
+// After that a file's verdict is read from the modules that it imports, however much lies behind them.
+//
+// An expansion is an answer like any other, and is made again when something that it read has changed. What a
+// module carries is not: imports form cycles, so it is found by a fixpoint, which cannot take anything back.
+// If the new expansion differs in what it carries or where it leads, the module and its importers are dropped.
 import { warnOnce } from "../diagnostics";
-import { Barrels } from "../modules/barrels";
-import { leadsNowhere, type Links } from "../modules/links";
-import { Modules } from "../modules/modules";
+import type { Links } from "../modules/links";
+import { followedFor, Modules } from "../modules/modules";
 import { MAX_FILE_SIZE, scriptAt, type Script } from "../modules/scripts";
+import { Answer, dependOn, isWaiting, unrecorded, use, waitFor } from "../project/answers";
 import { importsMacros } from "../project/package";
 import type { Reference } from "../source/record";
-import { Edges, Module, type Edge } from "./module";
+import { isLibrary } from "./installed";
+import { Edges, Module, NO_EDGES, type Expansion } from "./module";
 
 export class Graph {
-  /** The paths of the modules that have changed, or lead to one whose exports may have. */
-  readonly affected = new Set<string>();
+  readonly modules: Modules;
   /** How many imports it holds. */
   size = 0;
 
-  readonly #barrels: Barrels;
-  readonly #modules = new Map<string, Module>();
+  readonly #byPath = new Map<string, Module>();
   readonly #unexpanded = new Set<Module>();
   readonly #unsettled = new Set<Module>();
-  /** Those of which an import has found a newer text. */
-  readonly #outdated = new Set<Module>();
   /** Set while the host is being asked. Every file that waits shares it. */
   #growing: Promise<void> | undefined;
 
-  constructor(readonly links: Links) {
-    this.#barrels = new Barrels(links);
+  /** `onGrowth` is given all that the graph reads. */
+  constructor(
+    readonly links: Links,
+    private readonly onGrowth: (growth: Answer<void>) => void,
+  ) {
+    this.modules = new Modules(links);
   }
 
   get scripts(): Script[] {
-    return [...this.#modules.values()].flatMap((one) => (one.isClosed ? [] : one.script));
+    return [...this.#byPath.values()].flatMap((one) => (one.isClosed ? [] : one.script));
   }
 
+  /** The running work comes to depend on it. */
   moduleAt(path: string): Module | undefined {
-    return this.#modules.get(path);
-  }
-
-  modules(questions: Promise<unknown>[]): Modules {
-    return new Modules(this.links, this.#barrels, questions);
-  }
-
-  /** Where the imports of a text lead. It is empty while the host has `questions` to answer. */
-  edgesOf(path: string, imports: readonly Reference[], questions: Promise<unknown>[]): Edges {
-    for (;;) {
-      const edges = this.#resolve(path, imports, questions);
-      const growing = this.#growing ?? this.#grow();
-      if (growing) questions.push(growing);
-      if (questions.length > 0) return new Edges();
-      if (this.#outdated.size === 0) return edges;
-      for (const module of this.#outdated) this.recheckText(module);
-    }
-  }
-
-  /** Compares every module with the disk. With `retry`, imports that led nowhere are asked again. */
-  recheck(retry: boolean): void {
-    if (retry) this.links.retry();
-    for (const module of this.#modules.values()) {
-      this.recheckText(module);
-      const holds =
-        module.grounds.every(({ isCurrent }) => isCurrent) &&
-        module.edges.all.every((edge) => this.#stillLeads(module, edge, retry));
-      if (!holds) this.#drop(module);
-    }
-  }
-
-  recheckText(module: Module): void {
-    this.#outdated.delete(module);
-    const script = scriptAt(module.script.path);
-    if (script === module.script) return;
-    this.affected.add(module.script.path);
-    if (!script || !module.takeEdit(script)) this.#drop(module);
-  }
-
-  #stillLeads({ script }: Module, edge: Edge, retry: boolean): boolean {
-    const { specifier, how, link } = edge;
-    if (retry && leadsNowhere(link)) return false;
-    if (this.links.holds(link)) return true;
-    const again = this.links.unasked(specifier, script.path, how);
-    if (again?.paths.join() !== link.paths.join()) return false;
-    edge.link = again;
-    return true;
-  }
-
-  /** Removes a module and all that lead to it. They are added again when they are next asked for. */
-  #drop(first: Module): void {
-    const dropped = new Set([first]);
-    for (const module of dropped) {
-      const { path } = module.script;
-      if (this.#modules.get(path) !== module) continue;
-      this.#modules.delete(path);
-      this.affected.add(path);
-      for (const queue of [this.#unexpanded, this.#unsettled, this.#outdated]) queue.delete(module);
-      for (const importer of module.importers) dropped.add(importer);
-      for (const { targets } of module.edges.all) {
-        this.size--;
-        for (const target of targets) target.importers.delete(module);
-      }
-    }
-  }
-
-  #moduleOf(script: Script): Module {
-    let module = this.#modules.get(script.path);
-    if (!module) {
-      this.#modules.set(script.path, (module = new Module(script)));
-      this.#unexpanded.add(module);
-    }
-    if (module.script !== script) this.#outdated.add(module);
+    const module = this.#byPath.get(path);
+    if (module) dependOn(module);
     return module;
   }
 
-  #resolve(path: string, references: readonly Reference[], questions: Promise<unknown>[]): Edges {
-    const edges = new Edges();
-    for (const reference of references) {
-      if (edges.has(reference)) continue;
-      const [specifier, how] = reference;
-      const link = this.links.ask([specifier, path, how], questions);
-      const targets = link.scripts.flatMap((script) => (script ? this.#moduleOf(script) : []));
-      edges.add({ specifier, how, link, targets });
+  /** Where the imports of a text lead. It is empty while the host has yet to answer. */
+  edgesOf(path: string, imports: readonly Reference[]): Edges {
+    for (;;) {
+      const edges = this.#resolve(path, imports);
+      const growing = this.grow();
+      if (growing) waitFor(growing);
+      if (isWaiting()) return NO_EDGES;
+      if (!edges.targets.every(({ isCurrent }) => isCurrent)) continue;
+      for (const target of edges.targets) dependOn(target);
+      return edges;
     }
-    return edges;
   }
 
-  /** Expands and settles all that is new. Gives a promise if that has to wait for the host. */
-  #grow(): Promise<void> | undefined {
+  /** Compares every module with the disk. */
+  recheck(): void {
+    for (const { expansion } of this.#byPath.values()) void expansion?.isCurrent;
+  }
+
+  /** Expands and settles all that is new or has changed. Gives a promise if that has to wait for the host. */
+  grow(): Promise<void> | undefined {
+    if (this.#growing) return this.#growing;
     let questions = this.#advance();
     if (questions.length === 0) return undefined;
     // Some hosts answer only while a compilation lasts, and this one's will, since it waits.
@@ -141,33 +83,74 @@ export class Graph {
 
   /** Goes as far as it can, and gives what the host has yet to answer. */
   #advance(): Promise<unknown>[] {
-    const questions: Promise<unknown>[] = [];
-    while (this.#unexpanded.size + this.#unsettled.size > 0 && questions.length === 0) {
-      for (const module of this.#unexpanded) this.#expand(module, questions);
-      if (questions.length === 0) this.#settle(questions);
-    }
-    return questions;
+    const growth = new Answer(() => {
+      while (this.#unexpanded.size + this.#unsettled.size > 0 && !isWaiting()) {
+        for (const module of this.#unexpanded) this.#expand(module);
+        if (!isWaiting()) this.#settle();
+      }
+    });
+    this.onGrowth(growth);
+    return [...growth.questions];
   }
 
-  #expand(module: Module, questions: Promise<unknown>[]): void {
-    const { script } = module;
-    const asked = questions.length;
-    const edges = this.#resolve(script.path, module.references, questions);
-    if (questions.length > asked) return;
-    this.#unexpanded.delete(module);
-    this.#unsettled.add(module);
-    module.edges = edges;
-    for (const { targets } of edges.all) {
-      this.size++;
-      for (const target of targets) target.importers.add(module);
+  #moduleAt(path: string): Module | [] {
+    // The module's own expansion reads its text, so that an edit does not outdate those of its importers.
+    const script = unrecorded(() => scriptAt(path));
+    let module = this.#byPath.get(path);
+    if (script && !module) {
+      this.#byPath.set(path, (module = new Module(script)));
+      this.#unexpanded.add(module);
     }
-    if (script.isOversize && !module.isClosed && importsMacros(script.snapshot.content))
+    return module ?? [];
+  }
+
+  #resolve(path: string, references: readonly Reference[]): Edges {
+    return new Edges(references, ([specifier, how]) =>
+      this.links.of(specifier, path, how).paths.flatMap((found) => this.#moduleAt(found)),
+    );
+  }
+
+  #read({ path, isOpened }: Module): Expansion {
+    const script = scriptAt(path);
+    const isClosed = !!script && !isOpened && isLibrary(script);
+    if (!script || isClosed) return { script, isClosed, edges: NO_EDGES };
+    if (script.isOversize && importsMacros(script.snapshot.content))
       warnOnce(
-        `${script.path} is over ${MAX_FILE_SIZE}, so calls into it get the unknown site; move the functions that ask for their caller to a smaller file`,
+        `${path} is over ${MAX_FILE_SIZE}, so calls into it get the unknown site; move the functions that ask for their caller to a smaller file`,
       );
+    return { script, isClosed, edges: this.#resolve(path, script.possibleImports) };
   }
 
-  #settle(questions: Promise<unknown>[]): void {
+  #expand(module: Module): void {
+    const expansion = new Answer(() => this.#read(module));
+    const found = use(expansion);
+    if (expansion.questions.size > 0) return;
+    this.#unexpanded.delete(module);
+    if (!found.script || (module.expansion && !module.takes(found))) return this.#drop(module);
+    if (!module.expansion) {
+      module.script = found.script;
+      this.#unsettled.add(module);
+      this.size += found.edges.targets.length;
+      for (const target of found.edges.targets) target.importers.add(module);
+    }
+    module.expansion = expansion;
+    expansion.watch(() => module.isCurrent && this.#unexpanded.add(module));
+  }
+
+  /** Removes a module and all that lead to it. They are added again when they are next asked for. */
+  #drop(first: Module): void {
+    const dropped = new Set([first]);
+    for (const module of dropped) {
+      module.outdate();
+      this.#byPath.delete(module.path);
+      for (const queue of [this.#unexpanded, this.#unsettled]) queue.delete(module);
+      for (const importer of module.importers) dropped.add(importer);
+      this.size -= module.edges.targets.length;
+      for (const target of module.edges.targets) target.importers.delete(module);
+    }
+  }
+
+  #settle(): void {
     const queue = this.#unsettled;
     const ordered = importsFirst(queue);
     queue.clear();
@@ -175,7 +158,7 @@ export class Graph {
     for (const module of queue) {
       queue.delete(module);
       if (module.update()) for (const importer of module.importers) queue.add(importer);
-      if (module.facts.patches && !this.#patch(module, questions)) return void queue.add(module);
+      if (module.facts.patches && !this.#patch(module)) return void queue.add(module);
     }
   }
 
@@ -183,19 +166,21 @@ export class Graph {
    * Gives what `patcher` writes to other modules' values to the modules that own them, so that it carries
    * by whichever import it is reached. Gives false if more modules must be expanded first.
    */
-  #patch(patcher: Module, questions: Promise<unknown>[]): boolean {
-    const modules = this.modules(questions);
-    const { gains = [], entered = [] } = patcher.flow?.patchesThrough(modules) ?? {};
-    const passed = [...modules.followed.values()].flatMap(({ scripts }) => scripts);
-    for (const script of passed) {
-      const module =
-        script && (gains.length > 0 ? this.#moduleOf(script) : this.moduleAt(script.path));
-      if (!module) continue;
+  #patch(patcher: Module): boolean {
+    const patches = new Answer(() => patcher.flow?.patchesThrough(this.modules));
+    const { gains = [], entered = [] } = use(patches) ?? {};
+    const passed = followedFor(patches).flatMap(({ link }) => link.paths);
+    const modules = passed.flatMap((path) =>
+      gains.length > 0 ? this.#moduleAt(path) : (this.moduleAt(path) ?? []),
+    );
+    for (const module of modules) {
       module.isPinned = true;
-      if (module.isClosed && gains.length > 0) this.#unexpanded.add(module);
-      module.isClosed &&= gains.length === 0;
+      module.isOpened ||= gains.length > 0;
+      if (!module.isClosed || !module.isOpened) continue;
+      module.expansion = undefined;
+      this.#unexpanded.add(module);
     }
-    if (questions.length + this.#unexpanded.size > 0) return false;
+    if (isWaiting() || this.#unexpanded.size > 0) return false;
 
     const owners = [patcher, ...entered.flatMap(({ path }) => this.moduleAt(path) ?? [])];
     for (const [shape, routes] of gains) {
@@ -218,9 +203,8 @@ function importsFirst(modules: ReadonlySet<Module>): Set<Module> {
       continue;
     }
     opened.add(module);
-    for (const { targets } of module.edges.all)
-      for (const target of targets)
-        if (modules.has(target) && !opened.has(target)) stack.push(target);
+    for (const target of module.edges.targets)
+      if (modules.has(target) && !opened.has(target)) stack.push(target);
   }
   return ordered;
 }

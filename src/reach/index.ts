@@ -9,8 +9,8 @@
 // a module, which routes.ts describes. docs/architecture.md has its invariants.
 import { Links, type Host } from "../modules/links";
 import type { Script } from "../modules/scripts";
-import { lookAgain } from "../project/disk";
-import { isCompilable } from "../project/kinds";
+import { lookAgain, type Dependency } from "../project/answers";
+import { Sources } from "../project/sources";
 import { remember } from "../project/maps";
 import type { Options } from "../project/options";
 import { Graph } from "./graph";
@@ -27,8 +27,8 @@ export interface Question extends Importer {
 
 /** One for each build, and for each way in which its host resolves. */
 export class Index {
-  /** The files outside `node_modules` that imports have led to, for a host to watch. */
-  readonly files = new Set<string>();
+  /** What its answers rest on, for a host to watch. */
+  readonly sources = new Sources();
 
   readonly #graphs = new Map<string, Graph>();
   readonly #rechecks = new WeakMap<Graph, Rechecks>();
@@ -43,11 +43,6 @@ export class Index {
     return [...this.#graphs.values()].flatMap(({ scripts }) => scripts);
   }
 
-  /** Every file and folder that has a say in where an import leads. */
-  get grounds(): string[] {
-    return [...this.#graphs.values()].flatMap(({ links }) => [...links.grounds]);
-  }
-
   /** Call before each compilation. */
   begin(): void {
     if (!this.isTold) lookAgain();
@@ -56,7 +51,10 @@ export class Index {
   /** Any file may have changed. `isNew` says that one may have appeared where only the host would find it. */
   refresh(isNew = false): void {
     lookAgain();
-    for (const graph of this.#graphs.values()) graph.recheck(isNew);
+    for (const graph of this.#graphs.values()) {
+      if (isNew) graph.links.retry();
+      graph.recheck();
+    }
   }
 
   /** Any import may lead elsewhere now, also by what only the host knows. */
@@ -65,40 +63,33 @@ export class Index {
     this.#graphs.clear();
   }
 
-  /**
-   * The text of one file has changed. Gives the paths of the modules whose importers may now compile
-   * differently, or `undefined` if the file bears on where imports lead.
-   */
-  edited(path: string): string[] | undefined {
-    lookAgain();
-    for (const graph of this.#graphs.values()) {
-      const module = graph.moduleAt(path);
-      const isRead = module !== undefined || graph.affected.has(path);
-      const steers = isCompilable(path) || path.endsWith(".json");
-      if (!isRead && steers && graph.links.grounds.has(path)) return undefined;
-      if (module) graph.recheckText(module);
-    }
-    return this.takeAffected();
+  /** Takes in the changes that have been found, which outdates the answers that they bear on. */
+  catchUp(host: Host): Promise<void>[] {
+    return [...this.#graphs.values()].flatMap((graph) => {
+      graph.links.host = host;
+      return graph.grow() ?? [];
+    });
   }
 
-  /** The paths of the modules that were found changed since this was last called, or that lead to one. */
-  takeAffected(): string[] {
-    const graphs = [...this.#graphs.values()];
-    const paths = graphs.flatMap(({ affected }) => [...affected]);
-    for (const { affected } of graphs) affected.clear();
-    return paths;
+  /** Adds what an answer has read to the `sources`. */
+  note(answer: Dependency): void {
+    if (this.isTold) this.sources.add(answer);
   }
 
   verdictOn(file: Question, host?: Host): Verdict {
     const { path, root, alias, purpose } = file;
     const key = JSON.stringify([root, alias]);
-    const graph = remember(this.#graphs, key, () => new Graph(new Links(alias, this.files)));
+    const graph = remember(
+      this.#graphs,
+      key,
+      () => new Graph(new Links(alias), (growth) => this.note(growth)),
+    );
     graph.links.host = host;
     if (this.isTold) return new Verdict(graph, file);
 
     const rechecks = this.#rechecks.get(graph) ?? new Rechecks();
     this.#rechecks.set(graph, rechecks);
-    if (rechecks.isDue(`${purpose} ${path}`, graph.size)) graph.recheck(false);
+    if (rechecks.isDue(`${purpose} ${path}`, graph.size)) graph.recheck();
     const verdict = new Verdict(graph, file);
     rechecks.noteWork();
     return verdict;

@@ -1,9 +1,10 @@
 import { warnOnce } from "../diagnostics";
+import { Answer, dependOn, type Dependency } from "../project/answers";
 import { attempt } from "../project/attempt";
 import { PACKAGE } from "../project/package";
 import type { OptionSource } from "../project/options";
 import { hasGlobalDump, locateFile, type ProjectFile } from "../project/project-file";
-import type { Host, Link } from "../modules/links";
+import type { Host } from "../modules/links";
 import { recordOf, scriptOf } from "../modules/scripts";
 import { mayHaveLogs } from "../source/log-calls";
 import { MENTIONS_DUMP, possibleImports, type Reference } from "../source/record";
@@ -64,24 +65,15 @@ export class Inquiry {
     return !!this.project && (this.verdict?.isClear ?? true);
   }
 
-  /** While the host has these to answer, what was found is provisional. */
-  get questions(): Promise<unknown>[] {
-    return this.#verdicts.flatMap(({ questions }) => questions);
-  }
-
-  /** Every import that the answers rest on, however far away. */
-  get links(): Link[] {
-    return this.#verdicts.flatMap(({ links }) => links);
-  }
-
-  /** Every file in which an edit could change them. */
-  get dependencies(): string[] {
-    return pathsBehind(this.links);
-  }
-
-  /** The files that were looked at for them. The index knows what those rest on in turn. */
-  get consulted(): string[] {
-    return pathsBehind(this.#verdicts.flatMap(({ consulted }) => consulted));
+  /**
+   * For a host that knows only files: `answer`, which is this compilation's, with the modules' texts in the place
+   * of what they carry. This walks all that the file can reach.
+   */
+  inFull(answer: Dependency): Dependency {
+    return new Answer(() => {
+      dependOn(answer);
+      for (const verdict of this.#verdicts) verdict.followAll();
+    });
   }
 
   about(path: string | undefined, code: string, known?: Reference[]): Verdict | undefined {
@@ -103,9 +95,4 @@ export class Inquiry {
     this.#verdicts.push(verdict);
     return verdict;
   }
-}
-
-function pathsBehind(links: readonly Link[]): string[] {
-  const scripts = new Set(links.flatMap((link) => link.scripts));
-  return [...scripts].flatMap((script) => script?.path ?? []).sort();
 }

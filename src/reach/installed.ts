@@ -2,16 +2,10 @@
 // to names this package, so we follow whatever looks like an import, and look for the name.
 import { isBuiltin } from "node:module";
 import { dirname, extname, join } from "node:path";
+import { currentRound, memo, unrecorded, type Answer } from "../project/answers";
 import { Entry } from "../project/cache";
-import {
-  allHold,
-  currentRound,
-  look,
-  Snapshot,
-  textIfAny,
-  sealsOf,
-  type Seals,
-} from "../project/disk";
+// eslint-disable-next-line no-restricted-imports -- a package's manifest stands for its thousands of files
+import { allHold, sealsOf, textIfAny, type Seals } from "../project/disk";
 import { isCompilable } from "../project/kinds";
 import { remember } from "../project/maps";
 import { isInstalled, PACKAGE, packageOf, REACT } from "../project/package";
@@ -21,11 +15,6 @@ import { possibleImports, type Reference } from "../source/record";
 
 /** A package's files change with its manifest. An entry that has no more than this many is held to each. */
 const FEW_FILES = 8;
-
-export interface Judgement {
-  mayCarry: boolean;
-  grounds: readonly Snapshot[];
-}
 
 interface Scanned {
   namesUs: boolean;
@@ -58,7 +47,7 @@ function search(entry: string): { mayCarry: boolean; seals: Seals } {
   const files = new Set([entry]);
   let mayCarry = false;
   for (const path of files) {
-    const { namesUs, imports } = remember(scanned, path, () => scan(path));
+    const { namesUs, imports } = remember(scanned, path, () => unrecorded(() => scan(path)));
     // A file of the project can change at any time.
     if ((mayCarry = namesUs || !isInstalled(path))) break;
     for (const next of imports) files.add(next);
@@ -66,19 +55,17 @@ function search(entry: string): { mayCarry: boolean; seals: Seals } {
   const packages = new Set([...files].flatMap((path) => packageOf(path) ?? []));
   const manifests = [...packages].map((folder) => join(folder, "package.json"));
   const grounds = [...(files.size > FEW_FILES ? [entry] : files), ...manifests];
-  return { mayCarry, seals: sealsOf(grounds.map(look)) };
+  return { mayCarry, seals: sealsOf(grounds) };
 }
 
-const judgements = new WeakMap<Script, Judgement>();
+const judgements = new WeakMap<Script, Answer<boolean>>();
 
-export function judge(script: Script): Judgement {
-  let judgement = judgements.get(script);
-  if (!judgement?.grounds.every(({ isCurrent }) => isCurrent)) {
+/** Whether it belongs to an installed package that cannot carry. */
+export const isLibrary = (script: Script): boolean =>
+  isInstalled(script.path) &&
+  memo(judgements, script, () => {
     const entry = new Entry<ReturnType<typeof search>>(script.path, "installed");
     let found = entry.read();
     if (!found || !allHold(found.seals)) entry.write((found = search(script.path)));
-    judgement = { mayCarry: found.mayCarry, grounds: found.seals.map(([path]) => look(path)) };
-    judgements.set(script, judgement);
-  }
-  return judgement;
-}
+    return !found.mayCarry;
+  });

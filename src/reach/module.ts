@@ -1,10 +1,8 @@
 // One module of the import graph: where its imports lead, and which of its exports carry.
-import type { Link } from "../modules/links";
 import type { Script } from "../modules/scripts";
-import type { Snapshot } from "../project/disk";
+import { Dependency, type Answer } from "../project/answers";
 import { remember } from "../project/maps";
-import { isInstalled, PACKAGE } from "../project/package";
-import type { How } from "../project/resolve-module";
+import { PACKAGE } from "../project/package";
 import { LOADED, WHOLE, type Reference } from "../source/record";
 import { plainName, typeKey } from "../source/scope";
 import {
@@ -16,46 +14,40 @@ import {
   type Exported,
 } from "./carrying";
 import { factsOf, NO_FACTS, type Facts } from "./facts";
-import { judge } from "./installed";
 import type { ModuleFlow } from "./module-flow";
 import type { Routes } from "./routes";
 
-/** An import, and the modules that it may mean. */
-export interface Edge {
-  specifier: string;
-  how: How;
-  link: Link;
-  targets: Module[];
-}
+const keyOf = ([specifier, how]: Reference): string => `${how} ${specifier}`;
 
-/** The imports of one file. */
+/** The imports of one file, and the modules that each may mean. */
 export class Edges {
-  readonly #edges = new Map<string, Edge>();
+  readonly targets: Module[];
 
-  get all(): Edge[] {
-    return [...this.#edges.values()];
+  readonly #edges = new Map<string, Module[]>();
+  readonly #namesUs: boolean;
+
+  constructor(references: readonly Reference[], resolve: (reference: Reference) => Module[]) {
+    for (const reference of references)
+      remember(this.#edges, keyOf(reference), () => resolve(reference));
+    this.targets = [...this.#edges.values()].flat();
+    this.#namesUs = references.some(([specifier]) => specifier === PACKAGE);
   }
 
   /** Whether anything carries in any of the modules. If not, there is no need to know what is imported from each. */
   get leadToAny(): boolean {
-    return this.all.some(
-      ({ specifier, targets }) =>
-        specifier === PACKAGE || targets.some(({ exports }) => exports.size > 0),
-    );
+    return this.#namesUs || this.targets.some(({ exports }) => exports.size > 0);
   }
 
-  has([specifier, how]: Reference): boolean {
-    return this.#edges.has(`${how} ${specifier}`);
-  }
-
-  add(edge: Edge): void {
-    this.#edges.set(`${edge.how} ${edge.specifier}`, edge);
+  equals(other: Edges): boolean {
+    const textOf = (edges: Edges): string =>
+      JSON.stringify([...edges.#edges].map(([key, all]) => [key, all.map(({ path }) => path)]));
+    return textOf(this) === textOf(other);
   }
 
   /** What carries in each module that the reference may mean. */
-  exportsBehind([specifier, how]: Reference): Exported[] {
-    if (specifier === PACKAGE) return [OUR_EXPORTS];
-    const { targets = [] } = this.#edges.get(`${how} ${specifier}`) ?? {};
+  exportsBehind(reference: Reference): Exported[] {
+    if (reference[0] === PACKAGE) return [OUR_EXPORTS];
+    const targets = this.#edges.get(keyOf(reference)) ?? [];
     return targets.flatMap(({ exports }) => (exports.size > 0 ? [exports] : []));
   }
 
@@ -75,30 +67,43 @@ export class Edges {
   }
 }
 
-export class Module {
-  edges = new Edges();
+export const NO_EDGES = new Edges([], () => []);
+
+/** What the graph reads of a module. */
+export interface Expansion {
+  script: Script | undefined;
+  /** Set for an installed file that cannot carry, and so is not read. */
+  isClosed: boolean;
+  edges: Edges;
+}
+
+/** To depend on a module is to depend on what its exports carry. It is outdated when it leaves the graph. */
+export class Module extends Dependency {
+  readonly path: string;
   readonly importers = new Set<Module>();
   /** It only grows. A module whose exports may have lost a route is dropped from the graph. */
   readonly exports = new Map<string, Routes>();
   facts = NO_FACTS;
-  /** Set for an installed file that cannot carry, and so is not read. */
-  isClosed: boolean;
-  /** What that judgement rests on. */
-  readonly grounds: readonly Snapshot[];
+  /** Unset until it has been expanded. */
+  expansion: Answer<Expansion> | undefined;
   /** Set once its shapes are known by their identity: as the target of a patch, or on the way to one. */
   isPinned = false;
+  /** Set on an installed file that is read after all, since something tracked is written to it. */
+  isOpened = false;
 
   #flow: ModuleFlow | undefined;
 
   constructor(public script: Script) {
-    const judgement = isInstalled(script.path) ? judge(script) : undefined;
-    this.isClosed = judgement?.mayCarry === false;
-    this.grounds = judgement?.grounds ?? [];
+    super();
+    this.path = script.path;
   }
 
-  /** What it may import or re-export. */
-  get references(): Reference[] {
-    return this.isClosed ? [] : this.script.possibleImports;
+  get edges(): Edges {
+    return this.expansion?.value.edges ?? NO_EDGES;
+  }
+
+  get isClosed(): boolean {
+    return this.expansion?.value.isClosed ?? false;
   }
 
   /** Parses the module, the first time. */
@@ -116,13 +121,13 @@ export class Module {
     );
   }
 
-  /** Takes a new text of the file. Gives whether the graph still holds, as after an edit to a body. */
-  takeEdit(script: Script): boolean {
-    const isSame = (a: object, b: object): boolean => JSON.stringify(a) === JSON.stringify(b);
-    if (this.isClosed || this.isPinned || !isSame(script.possibleImports, this.references))
-      return false;
+  /** Takes what has been read anew. Gives whether the graph still holds, as after an edit to a body. */
+  takes({ script, isClosed, edges }: Expansion): boolean {
+    if (!script || isClosed !== this.isClosed || !edges.equals(this.edges)) return false;
+    if (script === this.script) return true;
     [this.script, this.#flow] = [script, undefined];
-    return isSame(this.#currentFacts(), this.facts) && !this.facts.patches;
+    if (this.isPinned || this.facts.patches) return false;
+    return JSON.stringify(this.#currentFacts()) === JSON.stringify(this.facts);
   }
 
   /** With its re-exports. */

@@ -1,4 +1,3 @@
-import type { Link } from "../modules/links";
 import type { Modules } from "../modules/modules";
 import type { Script } from "../modules/scripts";
 import { isForEffect, modulesBehind } from "../modules/walk";
@@ -7,8 +6,7 @@ import type { Surroundings } from "../proof/view";
 import type { Reference } from "../source/record";
 import type { Carrying } from "./carrying";
 import type { Graph } from "./graph";
-import { judge } from "./installed";
-import type { Edges } from "./module";
+import { isLibrary } from "./installed";
 
 /** A text that need not be a file's on disk. */
 export interface Importer {
@@ -20,24 +18,19 @@ export interface Importer {
 
 /** What the index says of one file, for one compilation. */
 export class Verdict implements Surroundings {
-  /** While the host has these to answer, the verdict is provisional. */
-  readonly questions: Promise<unknown>[] = [];
   readonly modules: Modules;
   readonly carrying: Carrying;
+  readonly isLibrary = isLibrary;
 
-  readonly #edges: Edges;
-  /** Apart from `modules`, since no stored proof rests on all of these. */
-  readonly #nearby: Modules;
   #view: Script[] | undefined;
 
   constructor(
     private readonly graph: Graph,
     private readonly file: Importer,
   ) {
-    this.modules = graph.modules(this.questions);
-    this.#nearby = graph.modules(this.questions);
-    this.#edges = graph.edgesOf(file.path, file.possibleImports, this.questions);
-    this.carrying = this.#edges.leadToAny ? this.#edges.carryingOf(file.imports()) : new Map();
+    this.modules = graph.modules;
+    const edges = graph.edgesOf(file.path, file.possibleImports);
+    this.carrying = edges.leadToAny ? edges.carryingOf(file.imports()) : new Map();
   }
 
   /** Whether no call in the file can be tracked. */
@@ -46,43 +39,29 @@ export class Verdict implements Surroundings {
   }
 
   get view(): Script[] {
-    const { path } = this.file;
-    return (this.#view ??= this.#sparing(this.#viewOf(this.#nearby, path, this.file.imports())));
+    return (this.#view ??= this.#sparing(this.#viewOf(this.file.path, this.file.imports())));
   }
 
   loadedBy(script: Script): Script[] {
     return this.#sparing(this.#loadedBy(script));
   }
 
-  isLibrary(script: Script): boolean {
-    return isInstalled(script.path) && !judge(script).mayCarry;
-  }
-
   get whole(): Surroundings {
-    const { modules, file } = this;
-    const viewOf = (): Script[] => this.#viewOf(modules, file.path, file.imports());
+    const viewOf = (): Script[] => this.#viewOf(this.file.path, this.file.imports());
     return {
-      modules,
+      modules: this.modules,
       get view(): Script[] {
         return viewOf();
       },
       loadedBy: (script) => this.#loadedBy(script),
-      isLibrary: (script) => this.isLibrary(script),
+      isLibrary,
     };
   }
 
-  /** The imports that it, and the proof so far, have followed. */
-  get consulted(): Link[] {
-    const followed = [...this.modules.followed.values(), ...this.#nearby.followed.values()];
-    return [...this.#edges.all.map(({ link }) => link), ...followed];
-  }
-
-  /** Every import that it rests on, however far away. This walks all that the file can reach. */
-  get links(): Link[] {
-    const modules = this.graph.modules([]);
+  /** Follows every import that has a say in the verdict, however far away, so that the running work depends on them. */
+  followAll(): void {
     const walk = { opens: (script: Script) => this.#isRead(script), follows: () => true };
-    modulesBehind(modules, this.file.path, this.file.imports(), walk);
-    return [...new Set([...modules.followed.values(), ...this.consulted])];
+    modulesBehind(this.modules, this.file.path, this.file.imports(), walk);
   }
 
   #isRead({ path }: Script): boolean {
@@ -90,12 +69,14 @@ export class Verdict implements Surroundings {
   }
 
   #loadedBy({ path, record }: Script): Script[] {
-    return this.#viewOf(this.modules, path, record.imports.filter(isForEffect));
+    return this.#viewOf(path, record.imports.filter(isForEffect));
   }
 
-  #viewOf(modules: Modules, path: string, imports: Reference[]): Script[] {
+  #viewOf(path: string, imports: Reference[]): Script[] {
     const opens = (script: Script): boolean => this.#isRead(script);
-    return modulesBehind(modules, path, imports, { opens, follows: isForEffect }).filter(opens);
+    return modulesBehind(this.modules, path, imports, { opens, follows: isForEffect }).filter(
+      opens,
+    );
   }
 
   /** A module whose writes and subclasses bear on nothing tracked is left out, which spares parsing it. */

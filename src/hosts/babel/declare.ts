@@ -2,9 +2,9 @@
 // Babel takes such files only while it sets a plugin up, before any source file is known. So these are
 // the ones that apply in the folder of Babel's configuration and in the working directory.
 import { join } from "node:path";
+import { Answer, lookAgain } from "../../project/answers";
 import { attempt } from "../../project/attempt";
-import { look, lookAgain } from "../../project/disk";
-import { manifestPlaces } from "../../project/manifests";
+import { look, snapshotsBehind } from "../../project/disk";
 import type { OptionSource } from "../../project/options";
 import { locateFile } from "../../project/project-file";
 
@@ -15,11 +15,11 @@ export interface PluginApi {
 }
 
 function manifestsFor(source: OptionSource): string[] {
-  const places = [source.folder, process.cwd()].flatMap((folder) => {
-    const project = attempt(() => locateFile(join(folder, "any.js"), folder, [source]), "syntax");
-    return project?.manifests ?? manifestPlaces(folder);
+  const options = new Answer(() => {
+    for (const folder of [source.folder, process.cwd()])
+      attempt(() => locateFile(join(folder, "any.js"), folder, [source]), "syntax");
   });
-  return [...new Set(places)].filter((path) => look(path).isFile);
+  return snapshotsBehind(options).flatMap(({ path, isFile }) => (isFile ? path : []));
 }
 
 export function declareOptions(api: PluginApi, source: OptionSource): void {

@@ -5,7 +5,7 @@ import callsite from "../../api";
 import { warnOnce } from "../../diagnostics";
 import { runOnBabelFile } from "../../drivers/babel";
 import { rootOf } from "../../drivers/babel-file";
-import { lookAgain } from "../../project/disk";
+import { lookAgain } from "../../project/answers";
 import { manifestsAbove } from "../../project/manifests";
 import type { OptionSource } from "../../project/options";
 import { exportsTracked } from "./exported";

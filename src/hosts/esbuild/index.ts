@@ -114,7 +114,7 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
   const redirects = (specifier: string): boolean =>
     plugins.length > 1 || !!resolveExtensions || !isPath(specifier);
   const reach = { index: new Index(true), host: { redirects, resolve } };
-  const [watched, manifests] = [new Set<string>(), new Set<string>()];
+  const watched = new Set<string>();
   build.onStart?.(() => (watched.clear(), reach.index.refresh(true)));
 
   if (settings.stdin) compileStdin(settings, { root, mode, options });
@@ -138,11 +138,10 @@ function setUp(build: PluginBuild, options: Options, self: object): void {
       if (!isWanted(path, code)) return undefined;
       const syntax = loader.startsWith("ts") && loader !== byDefault ? loader : undefined;
       const job = { ...jobForFile(path, code, { root, mode, options }), syntax, forBrowser };
-      const { output, inquiry } = await transformAsync(job, reach);
-      for (const manifest of inquiry?.project?.manifests ?? []) manifests.add(manifest);
+      const { output } = await transformAsync(job, reach);
       if (!output && !isLast) return undefined;
       // Any change loads every file again, so it is enough that one file names each.
-      const files = [...reach.index.files, ...manifests];
+      const files = [...reach.index.sources.files];
       const watchFiles = files.filter((file) => !watched.has(file) && watched.add(file));
       if (output)
         return { contents: textOf(job, output), loader, watchFiles: [path, ...watchFiles] };

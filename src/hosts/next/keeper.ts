@@ -21,30 +21,36 @@ class Group {
   /** The files and folders in which a change may change a fingerprint. */
   get sources(): string[] {
     const { build, settings } = this.sample;
-    const { files, index } = this.readers;
     return [
       ...this.receipts.keys(),
-      ...files,
-      ...index.grounds,
+      ...this.readers.index.sources.all,
       ...tsconfigsOfApp(build.root ?? "", settings),
     ];
+  }
+
+  get #resolver(): Host {
+    const { build, settings } = this.sample;
+    return (this.#host ??= anyLayer(build.root ?? process.cwd(), settings));
+  }
+
+  /** The files whose fingerprints the changes that were noted may have changed. */
+  takeDoubted(): string[] {
+    // This resolver answers at once.
+    void this.readers.index.catchUp(this.#resolver);
+    return this.readers.takeDoubted();
   }
 
   /** The files that a change can reach. */
   reachedBy(changed: string, isEdit: boolean): string[] {
     if (!isEdit) this.#host = undefined;
-    return [
-      changed,
-      ...this.readers.reachedBy(changed, isEdit),
-      ...(isEdit ? [] : this.receipts.keys()),
-    ];
+    this.readers.noteChange(changed, isEdit);
+    return [changed, ...this.takeDoubted(), ...(isEdit ? [] : this.receipts.keys())];
   }
 
   /** `undefined` if the file is gone, or cannot be read. */
   fingerprintOf(path: string): string | undefined {
-    const { build, settings } = this.sample;
-    const job = jobOf(path, look(path).content, build);
-    const host = (this.#host ??= anyLayer(job.root, settings));
+    const job = jobOf(path, look(path).content, this.sample.build);
+    const host = this.#resolver;
     const facts = look(path).isFile ? inspect(job, { index: this.readers.index, host }) : undefined;
     if (facts) this.readers.remember(job, facts);
     return facts?.fingerprint;
@@ -78,7 +84,8 @@ export class Keeper {
       this.ledger.startAgain();
     }
     for (const group of this.#groups.values()) {
-      const reached = group.readers.reachedByAny();
+      group.readers.noteAnyChange();
+      const reached = group.takeDoubted();
       if (reached.length > 0) this.#announce(true);
       for (const path of reached) this.#check(group, path);
     }

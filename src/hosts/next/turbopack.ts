@@ -4,15 +4,17 @@ import { dirname, join, resolve, sep } from "node:path";
 import type { Warning } from "../../diagnostics";
 import type { Build } from "../../drivers/job";
 import { transform, transformAsync, type Job, type Result } from "../../drivers/text";
-import { codeOf, pathsOf, unresolvedOf, type Host, type Link } from "../../modules/links";
-import { digest, look, lookAgain, withoutBom } from "../../project/disk";
+import { codeOf, pathsOf, type Host, type Link } from "../../modules/links";
+import { followedFor } from "../../modules/modules";
+import { lookAgain } from "../../project/answers";
+import { digest, look, withoutBom } from "../../project/disk";
 import { DECLARATION } from "../../project/kinds";
 import { isInstalled } from "../../project/package";
 import { manifestPlaces } from "../../project/manifests";
 import { remember } from "../../project/maps";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
-import { askLoader, manifestsOf, type LoaderContext } from "../webpack/context";
+import { askLoader, dependenciesOf, type LoaderContext } from "../webpack/context";
 import { shareWarningsIn } from "./build";
 import { EVERY_FILE, Ledger } from "./ledger";
 import { aliasedTo, anyLayer, tsconfigsOfApp } from "./resolver";
@@ -57,9 +59,8 @@ function thisLayer(context: LoaderContext, settings: TurbopackSettings): Host {
   };
 }
 
-const followedFor = ({ inquiry }: Result): Link[] => [
-  ...(inquiry?.verdict?.modules.followed.values() ?? []),
-];
+const linksOf = ({ proof }: Result): Link[] =>
+  (proof ? followedFor(proof) : []).map(({ link }) => link);
 
 /**
  * Whether Turbopack leads each of these imports where we have. A `browser` table, or a wrapper around our
@@ -122,17 +123,13 @@ async function dependOnSources(
   result: Result,
   settings: TurbopackSettings,
 ): Promise<void> {
-  const { dependencies = [], links = [] } = result.inquiry ?? {};
-  const paths = [
-    ...dependencies,
-    ...manifestsOf(result),
-    ...tsconfigsOfApp(context.rootContext, settings),
-  ];
+  const { files, missing, unsure } = dependenciesOf(result);
+  const paths = [...files, ...missing, ...tsconfigsOfApp(context.rootContext, settings)];
   for (const path of paths) if (await sees(context, path, settings)) context.addDependency(path);
   // Asking makes Turbopack watch for the missing files to appear.
   const host = thisLayer(context, settings);
-  const missing = settings.isOld ? [] : unresolvedOf(links);
-  await Promise.allSettled(missing.map(async (question) => host.resolve(...question)));
+  if (!settings.isOld)
+    await Promise.allSettled(unsure.map(async (question) => host.resolve(...question)));
 }
 
 export async function compileInTurbopack(
@@ -171,9 +168,9 @@ export async function compileInTurbopack(
   }
   const isWritten = writeDown(result.isUnreadable ? "" : result.fingerprint, result.warnings);
   const host = thisLayer(context, settings);
-  const isAmbiguous = followedFor(result).some(({ paths }) => paths.length > 1);
+  const isAmbiguous = linksOf(result).some(({ paths }) => paths.length > 1);
   if (isAmbiguous) result = await transformAsync(job, { index: new Index(), host });
-  const isDisputed = !settings.isOld && !(await confirms(host, followedFor(result)));
+  const isDisputed = !settings.isOld && !(await confirms(host, linksOf(result)));
   if (isDisputed)
     result = await transformAsync(job, {
       index: new Index(),

@@ -109,7 +109,8 @@ export class Watcher {
       if (this.#sources.has(path) || isInstalled(path)) continue;
       const stats = statOf(path);
       this.#sources.set(path, stats && stats.ctimeMs >= start ? "unsure" : stampOf(stats));
-      folders.add(dirname(path));
+      // A missing package.json may be as far up as the root of the disk, so polling will have to find it.
+      if (stats) folders.add(dirname(path));
       if (!stats?.isDirectory()) continue;
       folders.add(path);
       this.#listings.set(path, listingOf(path));

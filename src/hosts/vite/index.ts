@@ -82,7 +82,9 @@ function createPlugin(
   const remind = (readers: Readers, job: Job, facts: Facts): void => {
     readers.remember(job, facts);
     const root = `${resolve(config?.root ?? "")}${sep}`;
-    const outside = server ? readers.newFiles().filter((path) => !path.startsWith(root)) : [];
+    const outside = server
+      ? readers.index.sources.takeNew().filter((path) => !path.startsWith(root))
+      : [];
     if (outside.length > 0) server?.watcher.add(outside);
   };
 
@@ -101,9 +103,9 @@ function createPlugin(
   async function onChange(changed: string, isEdit = true): Promise<void> {
     const served = [...environments].filter(([environment]) => environment?.moduleGraph);
     if (served.length > 0) saves.add(changed);
-    const reached = served.map(([, readers]) => readers.reachedBy(changed, isEdit));
-    for (const [i, [environment = {}, readers]] of served.entries()) {
-      const stale = await readers.takeStale(reached[i] ?? [], hostFor(environment));
+    for (const [, readers] of served) readers.noteChange(changed, isEdit);
+    for (const [environment = {}, readers] of served) {
+      const stale = await readers.takeStale(hostFor(environment));
       await reload(environment, stale, changed);
     }
   }
@@ -207,7 +209,7 @@ function createPlugin(
     },
     buildEnd(this: PluginContext): void {
       if (!server && this.meta.watchMode)
-        for (const path of readersIn(this.environment).files) this.addWatchFile(path);
+        for (const path of readersIn(this.environment).index.sources.files) this.addWatchFile(path);
     },
     watchChange: (changed: string, { event }: { event: string }): Promise<void> =>
       onChange(changed, event === "update"),

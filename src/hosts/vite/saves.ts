@@ -1,7 +1,8 @@
 // A dev server's watcher may report a save that is half done, and drop the event for the rest.
 // So we look again on its `raw` events, of which it drops none, and before we compile, as those can
 // come after the request.
-import { look, lookAgain, type Snapshot } from "../../project/disk";
+import { lookAgain } from "../../project/answers";
+import { look, type Snapshot } from "../../project/disk";
 
 /** The files that were reported as changed, each until it has settled. */
 export class Saves {

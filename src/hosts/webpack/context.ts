@@ -1,11 +1,12 @@
 // The part of the loader API that webpack, Rspack and Turbopack share.
 import { dirname } from "node:path";
 import type { Facts } from "../../drivers/text";
-import { look } from "../../project/disk";
 import { isInstalled } from "../../project/package";
 import { withoutQuery } from "../../project/project-file";
 import { isPath, type How } from "../../project/resolve-module";
-import type { Host } from "../../modules/links";
+import { Sources } from "../../project/sources";
+import { leadsNowhere, type Host, type Import } from "../../modules/links";
+import { followedFor } from "../../modules/modules";
 
 export interface LoaderContext {
   resourcePath: string;
@@ -57,12 +58,26 @@ export const askLoader =
       ),
     );
 
-export const manifestsOf = ({ inquiry }: Facts): readonly string[] =>
-  inquiry?.project?.manifests ?? [];
+/** All that a file's output rests on, for a host that cannot be given a fingerprint. */
+export interface Dependencies {
+  files: string[];
+  /** Where a new file would change the file's options. */
+  missing: string[];
+  /** The imports for which a file, or a better match, may yet appear. */
+  unsure: Import[];
+}
 
-export function declare(context: LoaderContext, paths: readonly string[]): void {
-  for (const path of paths) {
-    if (look(path).exists) context.addDependency(path);
-    else context.addMissingDependency(path);
-  }
+export function dependenciesOf({ inquiry, answer, proof }: Facts): Dependencies {
+  const full = inquiry?.inFull(answer) ?? answer;
+  const followed = followedFor(full);
+  const scripts = followed.flatMap(({ scripts }) => scripts.flatMap((one) => one?.path ?? []));
+  const unsure = [
+    ...followed.filter(({ link }) => leadsNowhere(link)),
+    ...(proof ? followedFor(proof) : []),
+  ];
+  return {
+    files: [...new Set([...scripts, ...new Sources().add(full).files])],
+    missing: [...new Sources().add(answer).missing],
+    unsure: unsure.flatMap(({ link }) => (link.question[0] === "" ? [] : [link.question])),
+  };
 }

@@ -2,9 +2,8 @@
 // thread or for a text that is not the file's. So a file depends on every file that its verdict rests on.
 import { transformAsync, type Job, type Result } from "../../drivers/text";
 import { remember } from "../../project/maps";
-import { unresolvedOf } from "../../modules/links";
 import { Index } from "../../reach";
-import { askLoader, declare, manifestsOf, redirectsUnder, type LoaderContext } from "./context";
+import { askLoader, dependenciesOf, redirectsUnder, type LoaderContext } from "./context";
 
 const builds = new WeakMap<object, { index: Index; compilation: object }>();
 const unknownBuilds = new Map<string, Index>();
@@ -29,8 +28,9 @@ export async function compileInRspack(context: LoaderContext, job: Job): Promise
     index: indexFor(context),
     host: { redirects, resolve },
   });
-  const { links = [], dependencies = [] } = result.inquiry ?? {};
-  declare(context, [...dependencies, ...manifestsOf(result)]);
-  await Promise.allSettled(unresolvedOf(links).map(async (question) => resolve(...question)));
+  const { files, missing, unsure } = dependenciesOf(result);
+  for (const path of files) context.addDependency(path);
+  for (const path of missing) context.addMissingDependency(path);
+  await Promise.allSettled(unsure.map(async (question) => resolve(...question)));
   return result;
 }

@@ -10,9 +10,7 @@ import type { Host } from "../../modules/links";
 import { Index } from "../../reach";
 import type { Reach } from "../../reach/inquiry";
 import {
-  declare,
   dependencyTypeOf,
-  manifestsOf,
   pathOf,
   redirectsUnder,
   type LoaderContext,
@@ -139,8 +137,10 @@ class Session {
       );
     });
     compilation.hooks.finishModules.tap(HOOKED, () => {
-      for (const { index } of this.#reaches.values())
-        compilation.fileDependencies.addAll(index.files);
+      for (const { index } of this.#reaches.values()) {
+        compilation.fileDependencies.addAll(index.sources.files);
+        compilation.missingDependencies.addAll(index.sources.missing);
+      }
       compilation.missingDependencies.addAll(this.#missing);
     });
   }
@@ -177,7 +177,6 @@ export async function compileInWebpack(
     sessions.get(compiler) ?? new Session(compiler, context._compilation as Compilation);
   sessions.set(compiler, session);
   const result = await transformAsync(job, session.reachOf(module));
-  declare(context, manifestsOf(result));
   const { fingerprint, warnings = [] } = result;
   module.buildInfo.callsite = { build, filename: job.filename, fingerprint, warnings };
   (module.buildInfo.valueDependencies ??= new Map()).set(HOOKED, HOOKED);
