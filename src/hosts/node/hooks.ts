@@ -10,7 +10,7 @@ import { SCRIPT, TYPESCRIPT } from "../../project/kinds";
 import { UNHOSTED } from "../../reach/inquiry";
 import { mayNeedWork } from "../../source/record";
 import { isRewritten } from "../../compile/emitted";
-import { answerRead } from "./reads";
+import { answerRead, withdraw } from "./reads";
 import { FLAGS, nodeHost } from "./resolver";
 
 interface Loaded {
@@ -98,8 +98,11 @@ function afterTsNode(url: string, loaded: Loaded): Loaded {
 /** A hook further down the chain, such as Yarn's, may read the file for itself. */
 function withSource(url: string, loaded: Loaded, source: string): Loaded {
   const given = loaded.source == null ? source : Buffer.from(loaded.source as string).toString();
-  const isAsSaved = given !== source && withoutBom(given) === textIfAny(fileURLToPath(url));
-  return isAsSaved ? { ...loaded, source } : loaded;
+  if (given === source) return loaded;
+  const path = fileURLToPath(url);
+  // Or our own read would be answered with the compiled text.
+  withdraw(path);
+  return withoutBom(given) === textIfAny(path) ? { ...loaded, source } : loaded;
 }
 
 /** For `module.registerHooks`. */

@@ -12,7 +12,7 @@ const answering = ((...args: Parameters<typeof original>) => {
   return args[1] ? source : Buffer.from(source);
 }) as typeof original;
 
-function withdraw(path: unknown): void {
+export function withdraw(path: unknown): void {
   answers.delete(path);
   if (answers.size === 0 && fs.readFileSync === answering) fs.readFileSync = original;
 }
