@@ -6,12 +6,10 @@ const path = require("node:path");
 
 process.chdir(path.resolve(__dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
-// The second project is a part of the first, whose types have then been checked.
-for (const project of [["tsconfig.json"], ["tsconfig.esm.json", "--noCheck"]]) {
-  execFileSync(process.execPath, [require.resolve("typescript/lib/tsc"), "-p", ...project], {
-    stdio: "inherit",
-  });
-}
+// Types are checked by `npm run typecheck`.
+const tsc = require.resolve("typescript/lib/tsc");
+for (const project of ["tsconfig.json", "tsconfig.esm.json"])
+  execFileSync(process.execPath, [tsc, "-p", project, "--noCheck"], { stdio: "inherit" });
 fs.writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
 
 // For src/source/parse.ts. New syntax comes only with a new minor version of the parser.
