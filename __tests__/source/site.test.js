@@ -68,6 +68,14 @@ describe("file and module", () => {
     ["", "<anonymous>", "<anonymous>"],
   ])("%j", (file, ...expected) => expect(siteIn({ file })).toEqual(expected));
 
+  (process.platform === "win32" ? test.skip : test)(
+    "keep a backslash that is in a real name",
+    () => {
+      const root = project({ "a\\b.js": "" });
+      expect(siteIn({ root, file: "a\\b.js" })).toEqual(["a\\b.js", "shop/a\\b"]);
+    },
+  );
+
   test("come from the nearest package.json that has a name", () => {
     const root = project({
       "ui/package.json": '\uFEFF{ "name": "@shop/ui" }',

@@ -1,5 +1,5 @@
 // The option `extends`, and the options that a nearer `package.json` hides.
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { UsageError } from "../diagnostics";
 import { look } from "./disk";
 import { manifestAt, type Manifest } from "./manifests";
@@ -37,7 +37,7 @@ export function hiddenOptions(
     isInstalled(nearest.path)
   )
     return undefined;
-  const way = relative(nearest.folder, outer.folder).replaceAll("\\", "/");
+  const way = relative(nearest.folder, outer.folder).replaceAll(sep, "/");
   return (
     `${nearest.path} has options of its own, so those of ${outer.path} do not apply: ${hidden.join(", ")}. ` +
     `Add "extends": "${way}" to its babelMacros.callsite to inherit them, or "extends": false.`

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, posix, relative, resolve } from "node:path";
+import { dirname, extname, posix, relative, resolve, sep } from "node:path";
 import { hiddenOptions, withInherited } from "./inheritance";
 import { manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
@@ -26,7 +26,15 @@ export interface ProjectFile {
 
 const ANONYMOUS = "<anonymous>";
 
-export const forwardSlashes = (path: string): string => path.replaceAll("\\", "/");
+export const forwardSlashes = (path: string): string => path.replaceAll(sep, "/");
+
+/** A path may have been written for Windows. But on other systems a real name may hold a backslash too. */
+function resolveWritten(root: string, name: string): string {
+  const path = resolve(root, name);
+  return name.includes("\\") && !existsSync(path)
+    ? resolve(root, name.replaceAll("\\", "/"))
+    : path;
+}
 
 /** macOS may hand out decomposed names for the same file that other systems name composed. */
 const portable = (path: string): string => forwardSlashes(path).normalize("NFC");
@@ -39,7 +47,7 @@ export function withoutQuery(filename: string): string {
 
 /** A path from the root, as an option gives it, in one spelling. */
 export const normalPath = (path: string): string =>
-  posix.join(portable(path), ".").replace(/\/$/, "");
+  posix.join(portable(path).replaceAll("\\", "/"), ".").replace(/\/$/, "");
 
 /** Whether a path from the root names the file, with or without its extension, or a folder around it. */
 export function isWithin({ relative, extension }: ProjectFile, given: string): boolean {
@@ -57,7 +65,7 @@ export function locateFile(
   options: readonly OptionSource[],
   mode = "development",
 ): ProjectFile {
-  const path = filename ? resolve(hostRoot, forwardSlashes(withoutQuery(filename))) : undefined;
+  const path = filename ? resolveWritten(hostRoot, withoutQuery(filename)) : undefined;
   const folder = path ? dirname(path) : hostRoot;
   const above = manifestsAbove(folder);
   const owner = above.find((manifest) => manifest.name !== undefined);
