@@ -89,6 +89,51 @@ test("a save in a dev server costs the same in a project ten times the size", ()
   expect(large / small).toBeLessThan(1.2);
 });
 
+const TRACKED = `${IMPORT}export const f = (site = caller()) => 1;`;
+const barrelOf = (n, moduleOf) => ({
+  ...Object.fromEntries(range(n).map((i) => [`m${i}.ts`, i === 0 ? TRACKED : moduleOf(i - 1)])),
+  "all.ts": range(n)
+    .map((i) => `export * as M${i} from "./m${i}";`)
+    .join("\n"),
+});
+
+test.each([
+  [
+    "namespaces that are imported from a barrel",
+    (n) =>
+      barrelOf(
+        n,
+        (i) =>
+          `import { M0, M${i} as Last } from "./all"; export const f = () => (M0.f(), Last.f());`,
+      ),
+  ],
+  [
+    "a barrel of namespaces that is imported as one",
+    (n) =>
+      barrelOf(
+        n,
+        (i) => `import * as all from "./all"; export const f = () => (all.M0.f(), all.M${i}.f());`,
+      ),
+  ],
+  [
+    "a class whose methods give each other's results",
+    (n) => {
+      const method = (i) =>
+        `m${i}(x) { this.note(); return x ? this.m${(i + 1) % n}(x) : this.m${(7 * i + 3) % n}(x).m${i}(); }`;
+      return {
+        "a.ts": `${IMPORT}export class C { note(site = caller()) {} ${range(n).map(method).join("\n")} }`,
+      };
+    },
+  ],
+])("%s cost in proportion", (_, filesOf) => {
+  const [small, large] = [20, 200].map((n) => {
+    const { work, output } = workOf(project(filesOf(n)), ...HOSTS.check);
+    expect(Number(/filled (\d+)/.exec(output)[1])).toBeGreaterThanOrEqual(n);
+    return work;
+  });
+  expect(large / small).toBeLessThan(12);
+});
+
 test("a chain of classes that each call a tracked method costs no more than its square", () => {
   const [small, large] = [40, 400].map((n) => {
     const classes = range(n).map((i) => `class C${i + 1} extends C${i} { f${i}() { this.m(); } }`);

@@ -15,6 +15,19 @@ const { parsePrograms } = require(`${REPO}/dist/source/programs`);
 const [ALL, NONE] = [Symbol("all names"), Symbol("no name")];
 const nameOf = (node) => node.name ?? node.value;
 
+/** The names that a program takes from a namespace, or `ALL` if it uses that in any other way. */
+function takenFrom(program, local) {
+  const taken = [];
+  types.traverse(program, (node, above) => {
+    if (!/Identifier$/.test(node.type) || node.name !== local.name || node === local) return;
+    const { node: parent, key } = above.at(-1);
+    const member = { object: parent.property, left: parent.right }[key];
+    const isMember = /Member|Qualified/.test(parent.type) && !parent.computed;
+    if (!isMember || member) taken.push(isMember ? member.name : ALL);
+  });
+  return taken.length > 0 ? taken : [ALL];
+}
+
 /** `imports` and `passes` hold `{ from, how, name }`, and each of the latter the name that it goes by, `as`. */
 function statementsOf(path) {
   const found = { imports: [], passes: [], own: [] };
@@ -22,9 +35,10 @@ function statementsOf(path) {
   types.traverseFast(program.tree.root.node, (node) => {
     const [from, how] = [node.source?.value, "import"];
     if (node.type === "ImportDeclaration") {
-      const names = node.specifiers.map(({ type, imported }) =>
-        imported ? nameOf(imported) : type === "ImportDefaultSpecifier" ? "default" : ALL,
-      );
+      const names = node.specifiers.flatMap(({ type, imported, local }) => {
+        if (type === "ImportNamespaceSpecifier") return takenFrom(program.tree.root.node, local);
+        return imported ? nameOf(imported) : "default";
+      });
       for (const name of names.length > 0 ? names : [NONE]) found.imports.push({ from, how, name });
     } else if (node.type === "ExportAllDeclaration") {
       found.passes.push({ from, how, name: ALL, as: ALL });

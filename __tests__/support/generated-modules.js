@@ -8,6 +8,10 @@ function generatedModules({ seed, count }) {
     `${IMPORT}export const v = (site = caller()) => {};`,
     `${IMPORT}export class v { constructor(site = caller()) {} static f(site = caller()) {} f(x, site = caller()) {} }`,
     `${IMPORT}export const v = { f(site = caller()) {} };`,
+    // It has more routes than are kept.
+    `${IMPORT}export class v { f(site = caller()) {} ${[...Array(50).keys()].map((i) => `m${i}() { return this.m${i + 1}() }`).join(" ")} }`,
+    "export const v = Object.values(a);",
+    'import * as all from "A"; export const v = all.v;',
     "export const v = {};",
     "export const v = { f(x) {} };",
     "export const v = <T>(x: T): T => x;",

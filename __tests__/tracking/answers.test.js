@@ -280,21 +280,25 @@ describe("without a native module", () => {
   });
 });
 
-test.each(["rxjs", "@trpc/server"])("oxc and Babel's tree give the same records of %s", (name) => {
-  for (const { file, code } of sourcesOf(name, "src", /\.ts$/)) {
-    const { imports, ...rest } = recordFrom([parsePrograms(file, code)[0].tree.root.node], code);
-    const sorted = ({ own, ...others }) => ({
-      ...others,
-      own: [...new Set(own)].sort(),
-      forwards: others.forwards.toSorted(),
-    });
-    expect(sorted(nativeRecord(file, code))).toEqual(sorted({ imports, ...rest }));
-    const possible = possibleImports(code).map(([specifier]) => specifier);
-    expect(possible).toEqual(
-      expect.arrayContaining([...imports.map(([specifier]) => specifier), ...rest.stars]),
-    );
-  }
-});
+test.each(["rxjs", "@trpc/server", "zod"])(
+  "oxc and Babel's tree give the same records of %s",
+  (name) => {
+    for (const { file, code } of sourcesOf(name, "src", /\.ts$/)) {
+      const [{ tree, comments }] = parsePrograms(file, code);
+      const { imports, ...rest } = recordFrom([tree.root.node], code, comments);
+      const sorted = ({ own, ...others }) => ({
+        ...others,
+        own: [...new Set(own)].sort(),
+        forwards: others.forwards.toSorted(),
+      });
+      expect(sorted(nativeRecord(file, code))).toEqual(sorted({ imports, ...rest }));
+      const possible = possibleImports(code).map(([specifier]) => specifier);
+      expect(possible).toEqual(
+        expect.arrayContaining([...imports.map(([specifier]) => specifier), ...rest.stars]),
+      );
+    }
+  },
+);
 
 test("a file over the limit is refused if it needs compiling, and is left alone if not", () => {
   const root = project({ "lib.ts": CHECK });

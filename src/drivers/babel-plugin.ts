@@ -34,8 +34,11 @@ export function createPlugin(babel: Babel, source: OptionSource, reach = UNHOSTE
     const filename = file.opts.filename ?? undefined;
     const subject = { code, filename, root: rootOf(file), options, mode: file.opts.envName };
     const purpose = JSON.stringify([file.opts.envName, file.opts.caller]);
-    const { imports } = recordFrom([file.ast.program], code);
-    const inquiry = new Inquiry(reach, subject, purpose, imports);
+    const { program, comments } = file.ast;
+    const inquiry = new Inquiry(reach, subject, purpose, {
+      possibleImports: recordFrom([program], code).imports,
+      imports: () => recordFrom([program], file.code || code, comments ?? undefined).imports,
+    });
     const isGenerated = !!(file as { inputMap?: object }).inputMap;
     if (!inquiry.isClear || isGenerated || inquiry.hasLogs || inquiry.mayHaveMacros) {
       const { runPlugin } = require("./babel") as typeof import("./babel");

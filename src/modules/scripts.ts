@@ -61,8 +61,9 @@ function readRecord(
   const scripts = isComponent ? parsing().scriptsOf(path, code) : code;
   let record = nativeRecord(path, scripts);
   if (!record) {
-    const programs = parse()?.map(({ tree }) => tree.root.node);
-    record = programs && recordFrom(programs, scripts);
+    const programs = parse();
+    const roots = programs?.map(({ tree }) => tree.root.node);
+    record = roots && recordFrom(roots, scripts, isComponent ? undefined : programs?.[0]?.comments);
   }
   if (!record) return null;
   // A component's compiler adds exports, and a declaration file may export what it does not mark.

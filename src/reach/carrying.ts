@@ -1,7 +1,8 @@
 // What carries among the exports of a module, and among the imports of a file.
 import { typeKey } from "../source/scope";
-import { WHOLE } from "../source/record";
-import { after, before, GIVES, MARK, NONE, property, union, type Routes } from "./routes";
+import { WHOLE, type Reference } from "../source/record";
+import { after, before, MARK, NONE, onlyExports, union, type Routes } from "./routes";
+import { exportNamed, GIVES, property } from "./steps";
 
 /** The routes of each export that carries, by its name or `typeKey`. `WHOLE` has those of `module.exports`. */
 export type Exported = ReadonlyMap<string, Routes>;
@@ -30,8 +31,8 @@ export function routesOfModule(exported: Exported | undefined): Routes {
   if (!exported) return NONE;
   const named = [...exported].map(([key, routes]) =>
     key === WHOLE
-      ? union([routes, before(property("default"), routes)])
-      : before(property(key), routes),
+      ? union([routes, before(exportNamed("default"), routes)])
+      : before(exportNamed(key), routes),
   );
   return union(named);
 }
@@ -43,12 +44,19 @@ export function addRoutes(all: Map<string, Routes>, key: string, routes: Routes)
   return all.get(key) !== known;
 }
 
-/** What an import of `name` takes from a module. */
-export function importedFrom(exported: Exported, name: string): [string, Routes][] {
+const keysOf = (name: string): string[] => [name, typeKey(name)];
+
+/** What an import takes from a module. */
+export function importedFrom(
+  exported: Exported,
+  [, , name, members]: Reference,
+): [string, Routes][] {
   if (name === WHOLE) return [...exported];
-  return [name, typeKey(name)].flatMap((key): [string, Routes][] => {
-    const routes = routesOfExport(exported, key);
-    return routes.length > 0 || exported.has(key) ? [[key, routes]] : [];
+  return keysOf(name).flatMap((key): [string, Routes][] => {
+    const all = routesOfExport(exported, key);
+    const routes = members ? onlyExports(all, members.flatMap(keysOf)) : all;
+    const isMacro = exported.get(key)?.length === 0;
+    return routes.length > 0 || isMacro ? [[key, routes]] : [];
   });
 }
 

@@ -11,17 +11,9 @@ import { append, remember } from "../project/maps";
 import type { Target } from "../proof/resolve/writes";
 import { ANY_NAME, UNKNOWN, type Shape, type Write, type Writes } from "../proof/shapes";
 import type { Carrying } from "./carrying";
-import {
-  ANY_PROPERTY,
-  ANYTHING,
-  before,
-  GIVES,
-  NONE,
-  property,
-  union,
-  type Routes,
-} from "./routes";
+import { asProperties, before, handedOn, NONE, union, type Routes } from "./routes";
 import { routesFrom, type Parts } from "./rules";
+import { ANY_PROPERTY, GIVES, property } from "./steps";
 
 /** The things that a write to `target` may change. `UNKNOWN` is among them if there may be others. */
 export type TargetFinder = (target: Shape) => Target[];
@@ -30,7 +22,9 @@ export type TargetFinder = (target: Shape) => Target[];
 export function gainOf(target: Target, routes: Routes): [Shape, Routes] | undefined {
   if (target.kind === "instance") return [target.of, before(GIVES, routes)];
   if (target.kind === "object" || target.kind === "function") return [target, routes];
-  return target.kind === "list" || target.kind === "result" ? [target, ANYTHING] : undefined;
+  return target.kind === "list" || target.kind === "result"
+    ? [target, handedOn(routes)]
+    : undefined;
 }
 
 export class Flow {
@@ -136,7 +130,7 @@ export class Flow {
 
   #applyWrite(step: string, { target, value, spreads }: Write): void {
     const written = this.#routes.get(value) ?? NONE;
-    const routes = spreads ? written : before(step, written);
+    const routes = spreads ? asProperties(written) : before(step, written);
     this.raise(target, routes);
     for (const thing of remember(this.#targets, target, () => this.findTargets(target))) {
       const gain = gainOf(thing, routes);

@@ -9,7 +9,7 @@ import { recordOf, scriptOf } from "../modules/scripts";
 import { mayHaveLogs } from "../source/log-calls";
 import { MENTIONS_DUMP, possibleImports, type Reference } from "../source/record";
 import { Index } from ".";
-import { Verdict } from "./verdict";
+import { Verdict, type Importer } from "./verdict";
 
 /** How other files are reached: through which index, and with whose resolver. */
 export interface Reach {
@@ -32,6 +32,8 @@ export interface Subject {
   readonly mode: string | undefined;
 }
 
+type Imports = Omit<Importer, "path">;
+
 /** What one compilation asks of the index: about its file, and about the original if that was generated. */
 export class Inquiry {
   /** Unset if the options are wrong, which is for the engine to report, where a place can be shown. */
@@ -49,7 +51,7 @@ export class Inquiry {
     private readonly reach: Reach,
     private readonly subject: Subject,
     private readonly purpose = "",
-    imports?: Reference[],
+    imports?: Imports,
   ) {
     const { filename, root, options, mode, code } = subject;
     this.project = attempt(() => locateFile(filename, root, options, mode), "syntax");
@@ -76,17 +78,22 @@ export class Inquiry {
     });
   }
 
-  about(path: string | undefined, code: string, known?: Reference[]): Verdict | undefined {
+  about(path: string | undefined, code: string, known?: Imports): Verdict | undefined {
     const { settings } = this.project ?? {};
     if (!settings || settings.crossFile === false) return undefined;
-    const all = known ?? scriptOf(path ?? "", code)?.possibleImports ?? possibleImports(code);
+    const all =
+      known?.possibleImports ??
+      scriptOf(path ?? "", code)?.possibleImports ??
+      possibleImports(code);
     // A text with no name can import this package, and no other file.
     const possible = path === undefined ? all.filter(([specifier]) => specifier === PACKAGE) : all;
+    let imports: Reference[] | undefined;
     const question = {
       path: path ?? "",
       possibleImports: possible,
       // For a text that cannot be parsed, these decide whether that is worth a message.
-      imports: () => (known ??= recordOf(path ?? "", code)?.imports ?? possible),
+      imports: () =>
+        (imports ??= known?.imports() ?? recordOf(path ?? "", code)?.imports ?? possible),
       root: this.subject.root,
       alias: settings.alias,
       purpose: `${this.purpose} ${this.#verdicts.length}`,

@@ -56,7 +56,7 @@ export class Edges {
     for (const reference of imports) {
       const [specifier, , name] = reference;
       for (const exported of name === LOADED ? [] : this.exportsBehind(reference))
-        for (const [key, routes] of importedFrom(exported, name))
+        for (const [key, routes] of importedFrom(exported, reference))
           addRoutes(
             remember(carrying, specifier, () => new Map<string, Routes>()),
             key,
@@ -154,7 +154,7 @@ export class Module extends Dependency {
     const forwarded = forwards.flatMap(([name, from]) =>
       this.edges.exportsBehind(from).flatMap((exported): [string, Routes][] => {
         if (from[2] === WHOLE) return [[name, routesOfModule(exported)]];
-        return importedFrom(exported, from[2]).map(([key, routes]) => [
+        return importedFrom(exported, from).map(([key, routes]) => [
           key === from[2] ? name : typeKey(name),
           routes,
         ]);

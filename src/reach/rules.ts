@@ -13,20 +13,19 @@ import {
 import { OUR_EXPORTS, routesOfExport, routesOfModule, type Exported } from "./carrying";
 import {
   after,
-  ANY_PROPERTY,
-  ANYTHING,
+  asProperties,
   before,
-  GIVES,
+  handedOn,
   isSurelyOnlyTracked,
   mayMark,
   NONE,
-  property,
-  TAKES,
   TRACKED,
   union,
+  withoutExports,
   withoutMarks,
   type Routes,
 } from "./routes";
+import { ANY_KEY, GIVES, member, property, TAKES } from "./steps";
 
 /** What a rule may ask. For one shape it asks the same every time, whatever the answers are. */
 export interface Parts {
@@ -40,14 +39,9 @@ const exportsOf = (parts: Parts, { specifier }: ModuleShape): Exported | undefin
 const ofAll = (parts: Parts, shapes: readonly (Shape | undefined)[] = []): Routes =>
   union(shapes.map((shape) => parts.routesOf(shape)));
 
-/** What generic code does with something that carries is not followed. */
-const ifAny = (routes: Routes): Routes => (routes.length > 0 ? ANYTHING : NONE);
-
-const ofMembers = (parts: Parts, members: Members): Routes =>
+const ofMembers = (parts: Parts, members: Members, step = member): Routes =>
   union(
-    [...members].map(([name, slot]) =>
-      before(property(name), ofAll(parts, [slot.value, slot.type])),
-    ),
+    [...members].map(([name, slot]) => before(step(name), ofAll(parts, [slot.value, slot.type]))),
   );
 
 function ofSignature(parts: Parts, signature: Signature): Routes {
@@ -67,22 +61,22 @@ const ofFunction = (parts: Parts, shape: FunctionShape): Routes =>
     ofMembers(parts, shape.members),
     before(GIVES, ofMembers(parts, shape.prototype)),
     parts.routesOf(shape.superclass),
-    ifAny(ofAll(parts, shape.superArguments)),
+    handedOn(ofAll(parts, shape.superArguments)),
   ]);
 
 /** What `step` leads to from the callee. Its type parameters may stand for any of the arguments. */
 const throughCall = (parts: Parts, call: CallShape, step: string): Routes =>
   union([
     after(parts.routesOf(call.of), step),
-    ifAny(withoutMarks(ofAll(parts, call.args))),
-    ifAny(ofAll(parts, call.typeArguments)),
+    handedOn(withoutMarks(ofAll(parts, call.args))),
+    handedOn(ofAll(parts, call.typeArguments)),
   ]);
 
-/** A method of which nothing is known, such as an inherited one, may return `this`. */
+/** A method of which nothing is known, such as an inherited one, may return `this`. A namespace is never that. */
 function ofReceiver(parts: Parts, call: CallShape): Routes {
   const callee = peel(call.of);
-  if (callee.kind !== "member" || call.constructs || peel(callee.of).kind === "module") return NONE;
-  const receiver = parts.routesOf(callee.of);
+  if (callee.kind !== "member" || call.constructs) return NONE;
+  const receiver = withoutExports(parts.routesOf(callee.of));
   return isSurelyOnlyTracked(after(receiver, property(callee.name))) ? NONE : receiver;
 }
 
@@ -126,24 +120,26 @@ export function routesFrom(parts: Parts, shape: Shape): Routes {
     case "object":
       return union(
         shape.layers.map((layer) =>
-          layer instanceof Map ? ofMembers(parts, layer) : parts.routesOf(layer),
+          layer instanceof Map
+            ? ofMembers(parts, layer, property)
+            : asProperties(parts.routesOf(layer)),
         ),
       );
     case "contract":
       return union([
         ...shape.signatures.map((signature) => ofSignature(parts, signature)),
         ofMembers(parts, shape.members),
-        ofAll(parts, shape.bases),
+        asProperties(ofAll(parts, shape.bases)),
       ]);
     case "list":
-      return ifAny(ofAll(parts, shape.items));
+      return handedOn(ofAll(parts, shape.items));
     case "applied":
-      return union([parts.routesOf(shape.of), ifAny(ofAll(parts, shape.args))]);
+      return union([parts.routesOf(shape.of), handedOn(ofAll(parts, shape.args))]);
     case "member":
     case "wanted":
       return ofMember(parts, shape.of, shape.name);
     case "keyed":
-      return after(parts.routesOf(shape.of), ANY_PROPERTY);
+      return after(parts.routesOf(shape.of), ANY_KEY);
     case "instance":
     case "returned":
       return after(parts.routesOf(shape.of), GIVES);

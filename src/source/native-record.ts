@@ -1,15 +1,26 @@
 // Reads a file's record with oxc-parser, an optional dependency that only saves time.
-import type { EcmaScriptModule } from "oxc-parser" with { "resolution-mode": "import" };
+import type { EcmaScriptModule, StaticImport } from "oxc-parser" with {
+  "resolution-mode": "import",
+};
 import { COMPONENT, DECLARATION, TYPESCRIPT } from "../project/kinds";
 import { mayNestDeeply } from "./nesting";
-import { emptyRecord, LOADED, WHOLE, withUnlisted, type ModuleRecord } from "./record";
+import type { Skipped } from "./name-uses";
+import {
+  emptyRecord,
+  LOADED,
+  referencesOf,
+  WHOLE,
+  withUnlisted,
+  type Imported,
+  type ModuleRecord,
+} from "./record";
 
 interface Parser {
   parseSync(
     name: string,
     code: string,
     options: object,
-  ): { errors: unknown[]; module: EcmaScriptModule };
+  ): { errors: unknown[]; module: EcmaScriptModule; comments: Skipped[] };
 }
 
 /** `null` if it cannot be loaded. */
@@ -32,21 +43,31 @@ function languageOf(path: string): string {
 const nameOf = ({ kind, name }: { kind: string; name: string | null }): string =>
   name ?? (kind === "Default" ? "default" : WHOLE);
 
+function importedBy({ moduleRequest, entries }: StaticImport): Imported[] {
+  const specifier = moduleRequest.value;
+  if (entries.length === 0) return [{ specifier, name: LOADED, local: "" }];
+  return entries.map((one) => ({
+    specifier,
+    name: nameOf(one.importName),
+    local: one.localName.value,
+  }));
+}
+
 /** `undefined` if oxc is missing, cannot read the text, or should not be given it. */
 export function nativeRecord(path: string, code: string): ModuleRecord | undefined {
   if (parser === undefined) parser = load();
   if (!parser || mayNestDeeply(code)) return undefined;
-  const { errors, module } = parser.parseSync("file", code, {
+  const parsed = parser.parseSync("file", code, {
     lang: languageOf(path),
     sourceType: "module",
   });
-  if (errors.length > 0) return undefined;
+  if (parsed.errors.length > 0) return undefined;
 
-  const record = emptyRecord();
-  for (const { moduleRequest, entries } of module.staticImports) {
-    const names = entries.length > 0 ? entries.map((one) => nameOf(one.importName)) : [LOADED];
-    for (const name of names) record.imports.push([moduleRequest.value, "import", name]);
-  }
+  const { module } = parsed;
+  // A component's template has uses that are not in `code`.
+  const skipped = COMPONENT.test(path) ? undefined : [...parsed.comments, ...module.staticImports];
+  const imports = referencesOf(module.staticImports.flatMap(importedBy), code, skipped);
+  const record = { ...emptyRecord(), imports };
   // oxc gives `import a from "./a"; export { a }` as a forward, and Babel's tree as an own export.
   const imported = new Set(module.staticImports.map(({ moduleRequest }) => moduleRequest.start));
   for (const entry of module.staticExports.flatMap(({ entries }) => entries)) {

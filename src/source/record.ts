@@ -8,6 +8,7 @@ import type * as t from "@babel/types";
 import { PACKAGE } from "../project/package";
 import type { How } from "../project/resolve-module";
 import { LOG_CALL } from "./log-calls";
+import { membersUsed, type Skipped } from "./name-uses";
 import { namespaceNames } from "./scope";
 import { boundIdentifiers, keyName } from "./syntax";
 import { skipSpace } from "./text";
@@ -17,7 +18,35 @@ export const WHOLE = "*";
 /** In place of a name: none of them, as in `import "./setup"`. */
 export const LOADED = "";
 
-export type Reference = [specifier: string, how: How, name: string];
+/** `members` is set if the file takes only those from what it imports. */
+export type Reference = [specifier: string, how: How, name: string, members?: string[]];
+
+/** One name of an import declaration. `local` is what the file calls it, and is empty for `LOADED`. */
+export interface Imported {
+  specifier: string;
+  name: string;
+  local: string;
+}
+
+/**
+ * A namespace that is only ever used as `all.name` counts as an import of those names. `skipped` are the comments
+ * and the import declarations. Without them the uses are not looked for, and each name is taken whole.
+ */
+export function referencesOf(
+  imports: readonly Imported[],
+  code: string,
+  skipped: readonly Skipped[] | undefined,
+): Reference[] {
+  const locals = imports.flatMap(({ local }) => local || []);
+  const used = skipped && membersUsed(code, locals, skipped);
+  return imports.flatMap(({ specifier, name, local }): Reference[] => {
+    const members = [...(used?.get(local) ?? [])];
+    if (members.length === 0) return [[specifier, "import", name]];
+    return name === WHOLE
+      ? members.map((member) => [specifier, "import", member])
+      : [[specifier, "import", name, members]];
+  });
+}
 
 /** Types are listed among the values, under their plain names. */
 export interface ModuleRecord {
@@ -97,11 +126,14 @@ export function declaredNames(node: t.Node | null | undefined): t.Identifier[] {
   return node && "id" in node && node.id ? namespaceNames(node.id).slice(0, 1) : [];
 }
 
-function addStatement({ imports, own, forwards, stars }: ModuleRecord, node: t.Statement): void {
-  if (node.type === "ImportDeclaration") {
-    const names = node.specifiers.length > 0 ? node.specifiers.map(importedName) : [LOADED];
-    for (const name of names) imports.push([node.source.value, "import", name]);
-  } else if (node.type === "ExportAllDeclaration") {
+function importedBy({ source, specifiers }: t.ImportDeclaration): Imported[] {
+  const specifier = source.value;
+  if (specifiers.length === 0) return [{ specifier, name: LOADED, local: "" }];
+  return specifiers.map((one) => ({ specifier, name: importedName(one), local: one.local.name }));
+}
+
+function addExports({ own, forwards, stars }: ModuleRecord, node: t.Statement): void {
+  if (node.type === "ExportAllDeclaration") {
     stars.push(node.source.value);
   } else if (node.type === "ExportDefaultDeclaration") {
     own.push("default");
@@ -118,10 +150,20 @@ function addStatement({ imports, own, forwards, stars }: ModuleRecord, node: t.S
   }
 }
 
-/** The record of a file, from Babel's tree of each of its programs. */
-export function recordFrom(programs: readonly t.Program[], code: string): ModuleRecord {
-  const record = emptyRecord();
-  for (const { body } of programs) for (const node of body) addStatement(record, node);
+/** The record of a file, from Babel's tree of each of its programs. `comments` are needed to tell its uses. */
+export function recordFrom(
+  programs: readonly t.Program[],
+  code: string,
+  comments?: readonly t.Comment[],
+): ModuleRecord {
+  const statements = programs.flatMap(({ body }) => body);
+  const declarations = statements.filter((node) => node.type === "ImportDeclaration");
+  const skipped = comments && [...comments, ...declarations];
+  const record = {
+    ...emptyRecord(),
+    imports: referencesOf(declarations.flatMap(importedBy), code, skipped),
+  };
+  for (const node of statements) addExports(record, node);
   return withUnlisted(record, code);
 }
 

@@ -15,6 +15,7 @@ import {
   bind,
   known,
   lazy,
+  map,
   substitute,
   type Bindings,
   type Bound,
@@ -129,7 +130,8 @@ export class Calls {
       const [called, returns] = [peel(call.of), peel(signature.returns)];
       // A method that returns `this` gives what it was called on, which may be of a subclass.
       const self = returns.kind === "first" ? returns.options[0] : returns;
-      if (self?.kind === "self" && called.kind === "member") return evaluator.value(called.of);
+      if (self?.kind === "self" && called.kind === "member")
+        return withoutNamespaces(evaluator.value(called.of));
       const declared = evaluator.value(returns);
       const isTyped = !!call.typeArguments?.length && evaluator.mode.trustsTypeArguments;
       const isMade = signature.isBuiltin && declared.kind === "bound" && !isTyped;
@@ -201,6 +203,10 @@ export class Calls {
     );
   }
 }
+
+/** A bundler turns `all.run()` into `run()`, which has no `this`. */
+const withoutNamespaces = (receiver: Value): Value =>
+  map(receiver, (one) => (one.kind === "namespace" ? UNKNOWN : one));
 
 const NO_SIGNATURE: Signature = {
   minArguments: 0,
