@@ -22,21 +22,28 @@ const LAYERS = [
 ];
 
 /** The index and the proofs read the disk only through `look`, which keeps a record. */
-const RECORDED = /^(?:macros|passing|reach|proof|modules|emit)$/;
+const RECORDED = /^(?:drivers|macros|passing|reach|proof|modules|emit|source|project)$/;
 const UNRECORDED_READS = [
   { regex: "^(node:)?fs(/promises)?$|^oxc-resolver$" },
   { regex: "/disk$", importNames: ["readText", "textIfAny"] },
 ].map((pattern) => ({ ...pattern, message: "Use `look`, so that the read is recorded." }));
 
-const importsRunDown = LAYERS.slice(1).map((layer, i) => {
+/** These read the disk around the record. docs/architecture.md says why each may. */
+const UNRECORDED = [
+  "src/project/{disk,cache,save,listing,resolve-module,project-file,source-maps}.ts",
+  "src/{drivers/file,source/origins,source/saved-text,reach/installed}.ts",
+];
+
+const importsRunDown = LAYERS.slice(1).flatMap((layer, i) => {
   const above = [
     ...LAYERS.slice(0, i + 1),
     ...(/reach|proof|modules/.test(layer) ? ["emit", "runtime"] : []),
   ];
   const regex = `^(\\.\\./)+(${above.join("|")})(/|$)`;
-  const patterns = [{ regex }, ...(RECORDED.test(layer) ? UNRECORDED_READS : [])];
-  const rules = { "no-restricted-imports": ["error", { patterns }] };
-  return { files: [`src/${layer}/**/*.ts`], rules };
+  const files = [`src/${layer}/**/*.ts`];
+  const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
+  const recorded = { files, ignores: UNRECORDED, rules: forbid({ regex }, ...UNRECORDED_READS) };
+  return [{ files, rules: forbid({ regex }) }, ...(RECORDED.test(layer) ? [recorded] : [])];
 });
 
 export default defineConfig(

@@ -4,7 +4,6 @@ import { isBuiltin } from "node:module";
 import { dirname, extname, join } from "node:path";
 import { currentRound, memo, unrecorded, type Answer } from "../project/answers";
 import { Entry } from "../project/cache";
-// eslint-disable-next-line no-restricted-imports -- a package's manifest stands for its thousands of files
 import { allHold, sealsOf, textIfAny, type Seals } from "../project/disk";
 import { isCompilable } from "../project/kinds";
 import { remember } from "../project/maps";

@@ -6,7 +6,7 @@ import { forwardSlashes } from "../../project/project-file";
 import { LOG_CALL } from "../../source/log-calls";
 import { MENTIONS_DUMP } from "../../source/record";
 import { mapConfig } from "../map-config";
-import { startBuild } from "./build";
+import { buildTracksNothing, startBuild } from "./build";
 import { keepLedger } from "./keeping";
 import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
 
@@ -36,7 +36,7 @@ interface NextConfig {
 
 interface Use {
   loader: string;
-  options: Options;
+  options: Options & { turbopack?: TurbopackSettings };
 }
 
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"];
@@ -47,21 +47,21 @@ function turbopackUse(
   given: Turbopack | undefined,
   use: Use,
   isOld: boolean,
-): object {
+): Use {
   const { root = "", resolveAlias: aliases = {}, resolveExtensions: extensions = [] } = given ?? {};
   const tsconfig = config.typescript?.tsconfigPath ?? DEFAULT_SETTINGS.tsconfig;
+  const resolving = { isOld, root, aliases, extensions, tsconfig };
   const warnings = startBuild();
-  const ledger = keepLedger(config);
+  const tracksNothing = buildTracksNothing(config.distDir ?? ".next", use.options, resolving);
+  const options = tracksNothing ? { ...use.options, crossFile: false } : use.options;
+  const ledger = keepLedger(config, options);
   const turbopack: TurbopackSettings = {
-    isOld,
-    root,
-    aliases,
-    extensions,
-    tsconfig,
+    ...resolving,
+    tracksNothing,
     ...(ledger && { ledger }),
     ...(warnings && { warnings }),
   };
-  return { ...use, options: { ...use.options, turbopack } };
+  return { ...use, options: { ...options, turbopack } };
 }
 
 /** Whether a rule imports files as text. Such a rule goes before ours, which then finds only a string. */
@@ -89,9 +89,11 @@ function dataConditions(given: Turbopack | undefined): object[] {
 }
 
 function withRule(config: NextConfig, use: Use): Turbopack {
+  const loader = turbopackUse(config, config.turbopack, use, false);
+  const { crossFile, env = {} } = loader.options;
+  const isConfined = crossFile === false && !Object.values(env).some((own) => own.crossFile);
   // With crossFile, a file that calls a tracked function need not name the macros at all.
-  const named =
-    use.options.crossFile === false && !use.options.env ? "callsite\\.macro" : "import|require";
+  const named = isConfined ? "callsite\\.macro" : "import|require";
   const content = new RegExp(`${named}|${MENTIONS_DUMP.source}|${LOG_CALL.source}`);
   return withOurs(config.turbopack, GLOB, {
     condition: {
@@ -100,7 +102,7 @@ function withRule(config: NextConfig, use: Use): Turbopack {
         { content },
       ],
     },
-    loaders: [turbopackUse(config, config.turbopack, use, false)],
+    loaders: [loader],
   });
 }
 

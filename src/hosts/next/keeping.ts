@@ -23,7 +23,10 @@ function keep(ledger: Ledger, isDev: boolean): void {
 }
 
 /** `undefined` unless Turbopack is about to compile. So `next start` writes nothing, and loads no compiler. */
-export function keepLedger(config: { distDir?: string; output?: string }): LedgerPlace | undefined {
+export function keepLedger(
+  config: { distDir?: string; output?: string },
+  options: object,
+): LedgerPlace | undefined {
   const isBuild = isBuilding();
   const isDev = !isBuild && process.env.NODE_ENV !== "production";
   if (!process.env.TURBOPACK || !(isBuild || isDev)) return undefined;
@@ -31,7 +34,7 @@ export function keepLedger(config: { distDir?: string; output?: string }): Ledge
   const distDir = (isDev || config.output !== "export" ? config.distDir : undefined) ?? ".next";
   const mode = isDev ? "development" : "production";
   return remember(opened, `${mode} ${distDir}`, () => {
-    const ledger = Ledger.open(distDir, mode, process.env[CHECKED]);
+    const ledger = Ledger.open(distDir, mode, options, process.env[CHECKED]);
     if (ledger) keep(ledger, isDev);
     return ledger?.place;
   });

@@ -20,6 +20,7 @@ import { attempt } from "../../project/attempt";
 import { cacheFolderFor } from "../../project/cache";
 import { digest, textIfAny } from "../../project/disk";
 import { buildId } from "../../project/package";
+import { applicationFolder } from "./build";
 import type { LedgerPlace, TurbopackSettings } from "./settings";
 
 export interface Receipt {
@@ -32,25 +33,11 @@ export interface Receipt {
   warned?: { text: string; warnings: Warning[] } | undefined;
 }
 
-const CONFIGURATIONS = ["js", "mjs", "cjs", "ts", "mts"].map((end) => `next.config.${end}`);
-
 /** Among the receipts, so that it goes when they do. */
 const ID = "receipts/.id";
 
 /** Stands for a path, in the marker that every file of a dev server depends on. */
 export const EVERY_FILE = "*";
-
-/** The workers of a build inherit this, since they do not get its arguments. */
-const FOLDER = "CALLSITE_NEXT_FOLDER";
-
-/** As in `next build web`, or else the current one. A dev server's own process is not told. */
-function applicationFolder(): string | undefined {
-  const found = [...process.argv.slice(3), process.env[FOLDER] ?? "."]
-    .map((argument) => resolve(argument))
-    .find((folder) => CONFIGURATIONS.some((name) => fs.existsSync(join(folder, name))));
-  if (found) process.env[FOLDER] = found;
-  return found;
-}
 
 /** So that no reader finds half of it. */
 function writeWhole(path: string, text: string): void {
@@ -74,10 +61,15 @@ export class Ledger {
   }
 
   /**
-   * The ledger of the application that is being run. `undefined` if none can be written. `current` is the id
-   * that an earlier process of the same run has found.
+   * The ledger of the application that is being run. `undefined` if none can be written. One that was kept
+   * under other `options` is of no use. `current` is the id that an earlier process of the same run has found.
    */
-  static open(distDir: string, mode: string, current: string | undefined): Ledger | undefined {
+  static open(
+    distDir: string,
+    mode: string,
+    options: object,
+    current: string | undefined,
+  ): Ledger | undefined {
     const app = applicationFolder();
     const start = app ?? process.cwd();
     const cache = cacheFolderFor(start);
@@ -85,6 +77,7 @@ export class Ledger {
     // Turbopack watches each folder above a marker. Inside our cache, it would wait for every entry to be written.
     const ours = join(`${cache}-next`, digest(`${start}\0${distDir}\0${mode}`));
     const folder = app ? resolve(app, distDir, "cache/callsite.macro", mode) : join(ours, "ledger");
+    const owner = digest(buildId() + JSON.stringify(options));
     const withId = (id: string): Ledger =>
       new Ledger({ folder, markers: join(ours, "markers"), id });
     return attempt(() => {
@@ -94,11 +87,11 @@ export class Ledger {
       let ledger = withId(known);
       if (
         !app ||
-        !known.startsWith(buildId()) ||
+        !known.startsWith(owner) ||
         !ledger.names.every((name) => ledger.#isIntact(name))
       ) {
         fs.rmSync(folder, { recursive: true, force: true });
-        ledger = withId(`${buildId()} ${randomUUID()}`);
+        ledger = withId(`${owner} ${randomUUID()}`);
         writeWhole(join(folder, ID), ledger.place.id);
       }
       ledger.#restore();

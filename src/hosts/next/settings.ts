@@ -8,6 +8,8 @@ export interface TurbopackSettings {
   extensions: string[];
   /** `typescript.tsconfigPath`, from the application's folder. */
   tsconfig: string;
+  /** Set if a build has found no tracked function, and so has turned `crossFile` off. */
+  tracksNothing?: boolean;
   /** Unset if no process keeps the files' fingerprints true. */
   ledger?: LedgerPlace;
   /** In a build, where its processes note the warnings that they have given. */

@@ -19,6 +19,7 @@ import { shareWarningsIn } from "./build";
 import { EVERY_FILE, Ledger } from "./ledger";
 import { aliasedTo, anyLayer, tsconfigsOfApp } from "./resolver";
 import { DEFAULT_SETTINGS, type TurbopackSettings } from "./settings";
+import { warnIfUnsurveyed } from "./survey";
 
 const LOCKFILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 
@@ -143,6 +144,7 @@ export async function compileInTurbopack(
     JSON.stringify([build, settings]),
     () => new Session(job.root, settings),
   );
+  if (settings.tracksNothing) warnIfUnsurveyed(job);
   const { ledger } = session;
   const marker = ledger?.markerOf(job.filename);
   // The keeper knows only the text on disk.
