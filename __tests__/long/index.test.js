@@ -61,12 +61,8 @@ describe.each([
       sources.filter(({ code }) => new RegExp(`[^.\\w]${name}\\(`).test(code)).length;
     const most = [...names].sort((a, b) => users(b) - users(a)).slice(0, 3);
     const { proven, changed } = expectSparing(sources, ({ id }) => most.includes(id?.name));
-    // This bound does not ask the index who hands a function on. A namespace hands on all that it holds.
-    const takesNamespace = new Set(
-      sources.filter(({ code }) => /^import \* as /m.test(code)).map(({ file }) => file),
-    );
-    const others = proven.filter((file) => changed.has(file) || !takesNamespace.has(file));
-    expect(others.length).toBeLessThanOrEqual(2 * changed.size);
+    // This bound does not ask the index who hands a function on.
+    expect(proven.length).toBeLessThanOrEqual(2 * changed.size);
   });
 });
 

@@ -20,7 +20,11 @@ export type TargetFinder = (target: Shape) => Target[];
 
 /** What the shape of a thing gains when something with `routes` is written to it. A type gains nothing. */
 export function gainOf(target: Target, routes: Routes): [Shape, Routes] | undefined {
-  if (target.kind === "instance") return [target.of, before(GIVES, routes)];
+  if (target.kind === "instance") {
+    // A proof takes `registry.add(value)` and `point[axis] = value` for data, which gives no class a member.
+    const named = routes.filter((route) => !route.startsWith(`${ANY_PROPERTY}\0`));
+    return named.length > 0 ? [target.of, before(GIVES, named)] : undefined;
+  }
   if (target.kind === "object" || target.kind === "function") return [target, routes];
   return target.kind === "list" || target.kind === "result"
     ? [target, handedOn(routes)]

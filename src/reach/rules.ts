@@ -2,6 +2,7 @@
 // evaluator can make of that kind, and the tests' oracle holds it to that.
 import { PACKAGE } from "../project/package";
 import {
+  madeFrom,
   peel,
   type CallShape,
   type FunctionShape,
@@ -91,6 +92,20 @@ function ofMember(parts: Parts, of: Shape, name: string): Routes {
   ]);
 }
 
+/** A computed key takes a member only if the source fixes its text, which a number or a `string` never has. */
+function mayBeName(key: Shape): boolean {
+  const options = new Set([key]);
+  for (const shape of options) {
+    if (shape.kind === "alias" || "options" in shape)
+      for (const one of madeFrom(shape)) options.add(one);
+    else if (
+      shape.kind === "opaque" ? shape.text : !/^(?:unknown|nothing|passed)$/.test(shape.kind)
+    )
+      return true;
+  }
+  return false;
+}
+
 export function routesFrom(parts: Parts, shape: Shape): Routes {
   switch (shape.kind) {
     case "unknown":
@@ -139,7 +154,7 @@ export function routesFrom(parts: Parts, shape: Shape): Routes {
     case "wanted":
       return ofMember(parts, shape.of, shape.name);
     case "keyed":
-      return after(parts.routesOf(shape.of), ANY_KEY);
+      return mayBeName(shape.key) ? after(parts.routesOf(shape.of), ANY_KEY) : NONE;
     case "instance":
     case "returned":
       return after(parts.routesOf(shape.of), GIVES);
