@@ -5,6 +5,23 @@ const project = (displayName, patterns, rest) => ({
   modulePathIgnorePatterns: ["<rootDir>/examples"],
   moduleNameMapper: { "^oxc-parser$": "<rootDir>/__tests__/support/oxc-parser.js" },
   transform: {},
+  // Inside Jest's sandbox, each use of a global is slow.
+  sandboxInjectedGlobals: [
+    "Array",
+    "Boolean",
+    "Error",
+    "JSON",
+    "Map",
+    "Math",
+    "Number",
+    "Object",
+    "RegExp",
+    "Set",
+    "String",
+    "Symbol",
+    "WeakMap",
+    "WeakSet",
+  ],
   ...rest,
 });
 

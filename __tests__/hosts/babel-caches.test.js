@@ -18,7 +18,7 @@ const DUMPS = { "main.js": `${IMPORT} dump(1);` };
 const REFUSAL = /dump.*"error"/;
 
 const webpackWith = (options, rest = "") => ({
-  "webpack.config.js": `module.exports = { mode: "production", entry: "./main.js", ${rest}
+  "webpack.config.js": `module.exports = { mode: "none", entry: "./main.js", ${rest}
     module: { rules: [{ test: /\\.js$/, loader: "babel-loader", options: ${JSON.stringify(options)} }] } };`,
   "build.js": `const compiler = require("webpack")(require("./webpack.config.js"));
     compiler.run((error, stats) => compiler.close(() => { if (stats.hasErrors()) throw new Error(stats.toString()); }));`,

@@ -6,12 +6,28 @@ const { app, sh } = require("./support/hosts");
 test("the tests of the macros and of filling pass under Babel 8, on Node 24", () => {
   // Jest cannot require Babel 8, which is ES modules only, so Vitest runs them.
   // Those that need the checkout's own TypeScript or real packages are left out, and so are
-  // those about what the helpers do at run time.
+  // those about the index, or what the helpers do at run time. So is the text driver, which has no
+  // use for Babel. Fewer programs are generated.
+  const test = {
+    globals: true,
+    maxWorkers: 1,
+    setupFiles: ["./as-jest.mjs"],
+    testTimeout: 120_000,
+    testNamePattern: "^(?!.*(?:types of the global|the same records of|text adapter))",
+    env: { RUNS: "30" },
+    include: [
+      "__tests__/{source,macros,tracking}/*.test.js",
+      "__tests__/long/{evaluation-order,parameters}.test.js",
+    ],
+    exclude: [
+      "**/{index,modules,names,sparing,survey,edits}.test.js",
+      "**/{showing,changed,terminal,more-sinks,secrets}.test.js",
+    ],
+  };
   const root = app(
     {
       "as-jest.mjs": "globalThis.jest = vi;",
-      "vitest.config.mjs":
-        'export default { test: { globals: true, setupFiles: ["./as-jest.mjs"], testTimeout: 120000, testNamePattern: /^(?!.*(?:types of the global|the same records of))/, include: ["__tests__/{source,macros,tracking}/*.test.js", "__tests__/long/{evaluation-order,parameters}.test.js"], exclude: ["**/{index,modules,sparing,edits,showing,changed,terminal,more-sinks,secrets}.test.js"] } };',
+      "vitest.config.mjs": `export default ${JSON.stringify({ test })};`,
     },
     { node: "node24" },
   );

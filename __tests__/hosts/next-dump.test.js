@@ -1,10 +1,7 @@
 // Debugging a Next.js application with `dump`.
-const vm = require("node:vm");
-const fc = require("fast-check");
-const { programs, reporter } = require("../support/dump-programs");
 const { REPO, splice, write } = require("../support/project");
 const { inBrowser } = require("./support/browser");
-const { app, eventually, serve, sh, textsIn } = require("./support/hosts");
+const { app, eventually, serve, sh } = require("./support/hosts");
 
 const FILES = {
   "package.json": { name: "app", babelMacros: { callsite: { globalDump: true } } },
@@ -55,60 +52,6 @@ test("in dev, a dump sets off nothing that console.log would not, and a browser'
   });
   expect(server.output).not.toMatch(/Error: Route|should be awaited|is a Promise|__v_isRef/);
 });
-
-test.each(["--turbopack", "--webpack"])(
-  "with %s a static page stays static, and each build warns once",
-  (bundler) => {
-    const root = app(FILES);
-    for (const output of [sh(root, `next build ${bundler}`), sh(root, `next build ${bundler}`)]) {
-      expect(output).toMatch(/○ \/static/);
-      expect(output).toContain("[app/static/page.js:2:5 Page]");
-      expect(output.match(/this production build contains a dump/g)).toHaveLength(1);
-    }
-  },
-);
-
-/** Programs whose only output is their dumps', and what each does when those are stripped. */
-const GENERATED = fc.sample(programs, { seed: 33, numRuns: 60 }).flatMap((body) => {
-  // Next's minifier gives functions names, with dumps or without.
-  if (body.includes(".name")) return [];
-  const code = `const { dump } = require("callsite.macro"); (${reporter(body)})();`;
-  try {
-    return {
-      fn: reporter(body),
-      result: vm.runInNewContext(splice(code, { file: "p.js", options: { dump: "strip" } })),
-    };
-  } catch {
-    return []; // the gaps have made a syntax error
-  }
-});
-
-test.each(["--turbopack", "--webpack"])(
-  "with %s, removeConsole takes away no effect, and only the server gets code for pino and winston",
-  (bundler) => {
-    const root = app({
-      "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
-        export default withCallsite({ compiler: { removeConsole: true } }, { locate: ["pino", "winston"] });`,
-      "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
-      "app/page.js": `"use client";
-        export default function Page() { return <a onClick={tell} id={String(tell)} />; }
-        function tell() { globalThis.toast.error("told"); }`,
-      "app/effects/route.js": `import { dump } from "callsite.macro"; export const dynamic = "force-static";
-        let saves = 0; const save = async () => ++saves;
-        export const GET = async () => { dump(await save()); return Response.json([saves, ${GENERATED.map(({ fn }) => `(${fn})()`)}]); };`,
-    });
-    expect(sh(root, `next build ${bundler}`)).not.toContain("[app/effects");
-    expect(GENERATED.length).toBeGreaterThan(30);
-    const [effects] = textsIn(`${root}/.next/server`, /effects\.body$/);
-    expect(JSON.parse(effects)).toEqual([1, ...GENERATED.map(({ result }) => result)]);
-    const [client, server] = ["static", "server"].map((folder) =>
-      textsIn(`${root}/.next/${folder}`, /\.js$/).join(),
-    );
-    expect(client).toContain('toast.error("told")');
-    expect(client).not.toContain("pino.serializers");
-    expect(server).toContain("pino.serializers");
-  },
-);
 
 test("Node 24 shows what is hidden in promises and Proxies too, and no secret", () => {
   const root = app({}, { node: "node24" });

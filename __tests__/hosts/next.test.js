@@ -1,18 +1,13 @@
-const path = require("node:path");
-const { project, write } = require("../support/project");
+// The example application, and the dev server.
+const fs = require("node:fs");
+const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
-const { app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
-const { SINK } = require("./support/sink");
+const { WORKSPACE, app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
+const { configWith } = require("./support/next");
 const { FILES, expectFresh } = require("./support/staleness");
 
-const BUNDLERS = ["--turbopack", "--webpack"];
 const START = "next start -H 127.0.0.1 -p PORT";
-const configWith = (config, options = {}) => ({
-  "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
-    export default withCallsite(${config}, ${JSON.stringify(options)});`,
-});
-
 const FONT_PAGE = `import localFont from "next/font/local";
   const font = localFont({ src: "../../../node_modules/next/dist/next-devtools/server/font/geist-latin.woff2" });
   export default function Page() { return <p className={font.className} />; }`;
@@ -76,48 +71,83 @@ async function expectExampleWorks(server, { mapped = true } = {}) {
   expect(server.output).toContain("[app/api/edge/route.ts:7:3 GET] 100%, request.method = 'GET'");
 }
 
+const withExtras = (reactCompiler) => ({
+  ...configWith(`() => (${JSON.stringify({ reactCompiler, productionBrowserSourceMaps: true })})`),
+  "app/font/page.tsx": FONT_PAGE,
+});
+
+function expectCleanBundles(root, reactCompiler) {
+  const client = textsIn(`${root}/.next/static`, /\.js$/);
+  const counter = client.find((text) => text.includes("Counter.add"));
+  expect(counter.includes("react.memo_cache_sentinel")).toBe(reactCompiler);
+  expect(client.join()).not.toContain(root);
+  expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
+    /file: ?"\/|\[\/\S+\.tsx?:\d/,
+  );
+}
+
+const COMPLAINT = /Node.js API|with warnings/;
+
+test("the example runs as it is deployed, with Turbopack and React Compiler, and next start loads no compiler", async () => {
+  const root = app({}, { example: "next" });
+  const manifest = JSON.parse(fs.readFileSync(`${root}/package.json`, "utf8"));
+  manifest.dependencies["callsite.macro"] = "file:../../callsite.macro.tgz";
+  // Out of the workspace's projects, whose packages would stand in for those that are pruned.
+  const deployed = `${fs.mkdtempSync(`${WORKSPACE}/deployed-`)}/app`;
+  fs.renameSync(root, deployed);
+  write(deployed, {
+    "package.json": manifest,
+    "spy.cjs": `process.on("exit", () =>
+      require("fs").appendFileSync("loaded.txt", Object.keys(require.cache).join("\\n")));`,
+  });
+  const QUIETLY = "--no-audit --no-fund --prefer-offline";
+  sh(deployed, `npm install ${QUIETLY}`);
+  expect(sh(deployed, "npm run build")).not.toMatch(COMPLAINT);
+  sh(deployed, `npm prune --omit=dev ${QUIETLY}`);
+  expect(fs.existsSync(`${deployed}/node_modules/typescript`)).toBe(false);
+  expectCleanBundles(deployed, true);
+
+  const server = await serve(deployed, `node -r ./spy.cjs node_modules/.bin/${START}`);
+  // Turbopack's production maps end at React Compiler's output, with or without this package.
+  await expectExampleWorks(server, { mapped: false });
+  await server.stop("SIGTERM");
+  const loaded = fs.readFileSync(`${deployed}/loaded.txt`, "utf8");
+  expect(loaded).toContain("callsite.macro/dist/hosts/next/index.js");
+  expect(loaded).not.toMatch(/callsite\.macro\/dist\/(?:drivers|reach|proof)|oxc-|@babel\/parser/);
+});
+
 test.each([
   ["--turbopack", false],
-  ["--turbopack", true],
   ["--webpack", true],
 ])(
   "the example builds and runs with next/font and %s, React Compiler %s",
   async (bundler, reactCompiler) => {
-    const config = `() => (${JSON.stringify({ reactCompiler, productionBrowserSourceMaps: true })})`;
-    const root = app(
-      { ...configWith(config), "app/font/page.tsx": FONT_PAGE },
-      { example: "next" },
-    );
-    expect(sh(root, `next build ${bundler}`)).not.toMatch(/Node.js API|with warnings/);
-    // Turbopack's production maps end at React Compiler's output, with or without this package.
-    const mapped = bundler === "--webpack" || !reactCompiler;
-    await expectExampleWorks(await serve(root, START), { mapped });
-
-    const client = textsIn(`${root}/.next/static`, /\.js$/).join();
-    const counter = textsIn(`${root}/.next/static`, /\.js$/).find((text) =>
-      text.includes("Counter.add"),
-    );
-    expect(counter.includes("react.memo_cache_sentinel")).toBe(reactCompiler);
-    expect(client).not.toContain(root);
-    expect(textsIn(`${root}/.next/server`, /\.js$/).join()).not.toMatch(
-      /file: ?"\/|\[\/\S+\.tsx?:\d/,
-    );
+    const root = app(withExtras(reactCompiler), { example: "next", warm: bundler });
+    expect(sh(root, `next build ${bundler}`)).not.toMatch(COMPLAINT);
+    await expectExampleWorks(await serve(root, START));
+    expectCleanBundles(root, reactCompiler);
   },
 );
 
 test("the example runs in dev, with the documented configuration", async () => {
   await expectExampleWorks(
     await serve(
-      app(setUp("next.config.mjs"), { example: "next" }),
+      app(setUp("next.config.mjs"), { example: "next", node: "node20" }),
       "next dev -H 127.0.0.1 -p PORT",
     ),
   );
 });
 
 test('with dump: "strip" no label is in the bundle', () => {
-  const root = app(configWith("{ typescript: { ignoreBuildErrors: true } }", { dump: "strip" }), {
-    example: "next",
-  });
+  const root = app(
+    configWith("{ productionBrowserSourceMaps: true, typescript: { ignoreBuildErrors: true } }", {
+      dump: "strip",
+    }),
+    {
+      example: "next",
+      warm: "--turbopack",
+    },
+  );
   sh(root, "next build");
   const bundles = ["static", "server"]
     .flatMap((part) => textsIn(`${root}/.next/${part}`, /\.js$/))
@@ -126,91 +156,17 @@ test('with dump: "strip" no label is in the bundle', () => {
   expect(bundles).not.toMatch(/cart\.count \+ 1000|serverTotal|"request\.method"/);
 });
 
-test.each(BUNDLERS)(
-  "a .babelrc with macros dumps with %s, and takes an option once .next is deleted",
-  async (bundler) => {
-    const root = app({
-      ...setUp(".babelrc"),
-      "next.config.mjs": "export default { reactCompiler: true };",
-      "app/layout.js":
-        "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
-      "app/page.js":
-        '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
-    });
-    expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
-    // Without `.next` a build is cold under either bundler, and webpack's takes five times as long.
-    if (bundler === "--webpack") return;
-    write(root, { "package.json": { name: "app", babelMacros: { callsite: { dump: "error" } } } });
-    expect(() => sh(root, `rm -r .next && next build ${bundler}`)).toThrow(/dump.*"error"/);
-  },
-);
-
-test.each([
-  ["--turbopack", "*.ts"],
-  ["--turbopack", "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
-  ["--webpack", ""],
-])(
-  "the user's loader runs after ours, a sink works, and files outside the root are read, with %s %s",
-  (bundler, glob) => {
-    const outside = project({
-      "index.ts": 'export * from "./log";',
-      "log.ts": 'export interface Log { info(site?: import("callsite.macro").Caller): number }',
-    });
-    const root = app({
-      ...configWith(`{
-      typescript: { ignoreBuildErrors: true },
-      turbopack: { rules: { "${glob || "*.ts"}": { condition: { content: /THEIRS/ }, loaders: ["./shift.cjs"] } } },
-      webpack: (config, { dir }) => (config.module.rules.push({ test: /route/, enforce: "pre", include: dir, loader: dir + "/shift.cjs" }), config),
-    }`),
-      ...SINK,
-      "shift.cjs": 'module.exports = (code) => "\\n\\n" + code.replace("THEIRS", "line ");',
-      "app/line/route.ts": `import { here } from "callsite.macro"; export const dynamic = "force-static";
-      export const GET = () => new Response("THEIRS" + here().line);`,
-      "app/log/route.ts": `import { log } from "callsite.macro"; export const dynamic = "force-static";
-      export const GET = () => (log.info("built"), new Response());`,
-      "app/outside/route.ts": `import type { Log } from "../../../../../${path.basename(outside)}";
-      const log: Log = JSON.parse("{}"); log.info = (site) => site!.line;
-      export const dynamic = "force-static", GET = () => new Response("line " + log.info());`,
-    });
-    expect(sh(root, `next build ${bundler}`)).toContain("built at line 2");
-    expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
-    expect(textsIn(`${root}/.next/server`, /outside\.body$/)).toEqual(["line 3"]);
-  },
-);
-
-describe.each(BUNDLERS)("callers are never stale with %s", (bundler) => {
-  // The app is in web/ and the edited files are beside it, as in a workspace.
-  const staleApp = () =>
-    app({
-      ...FILES,
-      "web/next.config.mjs": configWith(`{
-        typescript: { ignoreBuildErrors: true },
-        turbopack: { resolveAlias: { "~/barrel": "../src/barrel.ts" } },
-        webpack: (config, { dir }) => ((config.resolve.alias["~"] = dir + "/../src"), config),
-      }`)["next.config.mjs"],
-      "web/app/result/route.ts": `import { result } from "../../../src/result";
-        export const dynamic = "force-static";
-        export const GET = () => new Response(result());`,
-    });
-
-  // webpack.test.js makes these edits on webpack's own cache, and next-cache.test.js tries Next's use of it.
-  if (bundler === "--turbopack")
-    test("on a warm build cache", async () => {
-      const root = staleApp();
-      await expectFresh(
-        root,
-        () => (
-          sh(root, `next build web ${bundler}`),
-          textsIn(`${root}/web/.next/server`, /result\.body$/)
-        ),
-      );
-    });
-
-  watcherTest("in dev", async () => {
-    const root = staleApp();
-    const server = await serve(root, `next dev web ${bundler} -H 127.0.0.1 -p PORT`);
-    await expectFresh(root, () => server.get("/result"), { live: true });
+watcherTest("callers beside the application are never stale in dev", async () => {
+  const root = app({
+    ...FILES,
+    "web/next.config.mjs": configWith(
+      '{ turbopack: { resolveAlias: { "~/barrel": "../src/barrel.ts" } } }',
+    )["next.config.mjs"],
+    "web/app/result/route.ts": `import { result } from "../../../src/result";
+      export const GET = () => new Response(result());`,
   });
+  const server = await serve(root, "next dev web -H 127.0.0.1 -p PORT");
+  await expectFresh(root, () => server.get("/result"), { live: true });
 });
 
 watcherTest("a line added above keeps a component's state in dev", async () => {

@@ -3,6 +3,7 @@ const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser } = require("./support/browser");
 const { app, eventually, serve, sh, textsIn, watcherTest } = require("./support/hosts");
+const { UNMINIFIED, configWith } = require("./support/next");
 const { CHANGED, program } = require("./support/program");
 
 const NEXT = {
@@ -21,7 +22,11 @@ test.each([
   ["next15", ""],
   ["next14", ""],
 ])("%s builds %s", (node, flag) => {
-  const root = app(NEXT, { node });
+  const webpack = flag ? "" : `webpack: ${UNMINIFIED}`;
+  const root = app(
+    { ...NEXT, ...configWith(`{ typescript: { ignoreBuildErrors: true }, ${webpack} }`) },
+    { node },
+  );
   expect(sh(root, `next build ${flag}`)).not.toMatch(COMPLAINT);
   expect(textsIn(`${root}/.next/server`, /index\.html$/)[0]).toContain("page at app/page.tsx:4:26");
 });
@@ -33,39 +38,36 @@ test("next14 is told at once that its Turbopack cannot work", () => {
   ).toContain("Leave out --turbo");
 });
 
-watcherTest("next15 is fresh in dev with --turbopack", async () => {
-  const root = app(NEXT, { node: "next15" });
-  const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
-  expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
-  write(root, CHANGED);
-  await eventually(
-    async () => expect(await server.get("/")).toContain("page now at app/page.tsx:4:26"),
-    20,
-  );
-  expect(server.output).not.toMatch(COMPLAINT);
-});
-
-test("next15 serves an application with middleware in dev with --turbopack", async () => {
-  const middleware = (body) => `import { here } from "callsite.macro"; import { line } from "./m";
+watcherTest(
+  "next15 is fresh in dev with --turbopack, also in an application with middleware",
+  async () => {
+    const middleware = (body) => `import { here } from "callsite.macro"; import { line } from "./m";
     export const config = { matcher: "/mw" }, middleware = () => new Response(${body});`;
-  const root = app(
-    {
-      ...NEXT,
-      "m.js":
-        'import { here } from "callsite.macro"; export const line = () => "line " + here().line;',
-      "middleware.js": middleware("line()"),
-    },
-    { node: "next15" },
-  );
-  const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
-  expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
-  expect(await server.get("/mw")).toBe("line 1");
-  write(root, { "middleware.js": middleware("here().file") });
-  await eventually(
-    async () => expect(await server.get("/mw")).toContain("leave out --turbopack"),
-    20,
-  );
-});
+    const root = app(
+      {
+        ...NEXT,
+        "m.js":
+          'import { here } from "callsite.macro"; export const line = () => "line " + here().line;',
+        "middleware.js": middleware("line()"),
+      },
+      { node: "next15" },
+    );
+    const server = await serve(root, "next dev --turbopack -H 127.0.0.1 -p PORT");
+    expect(await server.get("/")).toContain("page at app/page.tsx:4:26");
+    expect(await server.get("/mw")).toBe("line 1");
+    write(root, CHANGED);
+    await eventually(
+      async () => expect(await server.get("/")).toContain("page now at app/page.tsx:4:26"),
+      20,
+    );
+    expect(server.output).not.toMatch(COMPLAINT);
+    write(root, { "middleware.js": middleware("here().file") });
+    await eventually(
+      async () => expect(await server.get("/mw")).toContain("leave out --turbopack"),
+      20,
+    );
+  },
+);
 
 watcherTest("Vite 5 is fresh in dev", async () => {
   const root = app({ ...program(), ...setUp("vite.config.mjs") }, { node: "next14" });

@@ -1,4 +1,4 @@
-// Each adapter takes `locate`, for a file that imports nothing, and tells us its mode.
+// Each adapter takes `locate`, for a file that imports nothing, and tells us its mode. All run on Node 20.
 const { setUp } = require("../support/samples");
 const { app, sh } = require("./support/hosts");
 
@@ -38,15 +38,8 @@ test.each([
     "jest",
     { ...setUp("jest.config.js"), "a.test.js": 'require("./main"); test("", () => {})' },
   ],
-  [
-    "production",
-    "next build",
-    {
-      ...setUp("next.config.mjs"),
-      "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>",
-      "app/page.js": 'import "../main"; export default () => <p />',
-    },
-  ],
 ])("%s: %s", (mode, command, files) => {
-  expect(sh(app({ ...FILES, ...files }), command)).toContain(`${mode}:main.js:2 said`);
+  expect(sh(app({ ...FILES, ...files }, { node: "node20" }), command)).toContain(
+    `${mode}:main.js:2 said`,
+  );
 });

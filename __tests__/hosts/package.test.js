@@ -12,7 +12,7 @@ const TARBALL = path.join(WORKSPACE, "callsite.macro.tgz");
 function emptyProject(manifest, ...packages) {
   const root = fs.mkdtempSync(path.join(WORKSPACE, "empty-"));
   write(root, { "package.json": { name: "basic", ...manifest } });
-  npm(root, "install", "--no-audit", "--no-fund", "--save-dev", ...packages);
+  npm(root, "install", "--no-audit", "--no-fund", "--prefer-offline", "--save-dev", ...packages);
   return root;
 }
 
@@ -37,34 +37,36 @@ function gitUrl() {
   return `git+file://${clone}`;
 }
 
-describe.each([
-  ["the tarball", () => TARBALL, ["module", "commonjs"]],
-  // npm builds and packs the same tarball from git, so one kind of project is enough.
-  ["git", gitUrl, ["module"]],
-])("installed from %s", (_, source, types) => {
-  test.each(types)("it runs the example in a %s project", (type) => {
-    const root = emptyProject(
-      { type },
-      source(),
-      "@babel/core@7",
-      "@babel/cli@7",
-      "@babel/preset-typescript@7",
-      "@babel/plugin-transform-modules-commonjs@7",
-    );
+test.each([
+  ["the tarball", () => TARBALL],
+  ["git", gitUrl],
+])("installed from %s, it runs the example in both kinds of project", (_, source) => {
+  const root = emptyProject(
+    {},
+    source(),
+    "@babel/core@7",
+    "@babel/cli@7",
+    "@babel/preset-typescript@7",
+    "@babel/plugin-transform-modules-commonjs@7",
+  );
+  const expected = sh(REPO, "npm start --silent");
+  expect(expected).toContain("[src/main.ts:5:3 total] a = 1, b = 'x'\n");
+  for (const type of ["module", "commonjs"]) {
     const plugins = type === "commonjs" ? ["@babel/plugin-transform-modules-commonjs"] : [];
     write(root, {
       ...setUp(".babelrc.json"),
+      "package.json": { name: "basic", type },
       "babel.config.json": { presets: ["@babel/preset-typescript"], plugins },
       "src/main.ts": fs.readFileSync(`${REPO}/examples/basic/src/main.ts`),
     });
-    const output = sh(
-      root,
-      "npx babel src --extensions .ts --out-dir dist --quiet && node dist/main.js",
-    );
-    expect(output).toBe(sh(REPO, "npm start --silent"));
-    expect(output).toContain("[src/main.ts:5:3 total] a = 1, b = 'x'\n");
-    expect(sh(root, "npx callsite-macro demangle _D1a01fFZv")).toBe("a:f\n");
-  });
+    expect(
+      sh(
+        root,
+        "node_modules/.bin/babel src --extensions .ts --out-dir dist --quiet && node dist/main.js",
+      ),
+    ).toBe(expected);
+  }
+  expect(sh(root, "npx callsite-macro demangle _D1a01fFZv")).toBe("a:f\n");
 });
 
 test("the manual is packed, with all that its links lead to", () => {
@@ -104,9 +106,14 @@ test.each(["module", "commonjs"])(
       `a check is false ${nowhere} = 2,a ${nowhere}b ${nowhere}`,
     );
 
-    const user = emptyProject({}, tarball, TARBALL, "@babel/core@7", "@babel/cli@7");
-    write(user, { "main.mjs": main, "babel.config.json": { plugins: ["callsite.macro/plugin"] } });
-    expect(sh(user, "npx babel main.mjs -o out.mjs && node out.mjs")).toBe(
+    const user = app({
+      "main.mjs": main,
+      "babel.config.json": { plugins: ["callsite.macro/plugin"] },
+    });
+    fs.cpSync(`${without}/node_modules/tiny-check`, `${user}/node_modules/tiny-check`, {
+      recursive: true,
+    });
+    expect(sh(user, "babel main.mjs -o out.mjs && node out.mjs")).toBe(
       '1 > 2 is false at main.mjs:2\n1 + 1,"a" = 2,a at main.mjs:3\nb at main.mjs:4\n',
     );
   },

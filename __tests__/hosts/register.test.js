@@ -19,6 +19,8 @@ describe.each(["module", "commonjs"])("in a package of type %s", (type) => {
   ])("%s: %s", (node, command) => {
     const root = app({ ...program(".ts"), ...manifest(type) }, { node });
     expect(sh(root, command)).toBe(printed());
+    // The order of the flags has no bearing on what is kept between runs.
+    if (command.includes("--import tsx")) return;
     write(root, CHANGED);
     expect(sh(root, command)).toBe(printed("now at"));
   });

@@ -182,28 +182,15 @@ NestFactory.createApplicationContext(App, { logger: false }).then((app) => app.g
       ...files,
     });
 
-  test.each(["module", "commonjs"])("built by tsc, as %s", (type) => {
-    const root = nestApp(type);
-    expect(sh(root, shown("nest start"))).toContain("open at src/main.ts:5:79\n");
-    sh(root, shown("nest build"));
-    expect(sh(root, "rm -r src && node dist/main.js")).toContain("open at src/main.ts:5:79\n");
-  });
+  test("started from its sources, as ES modules", () =>
+    expect(sh(nestApp("module"), shown("nest start"))).toContain("open at src/main.ts:5:79\n"));
 
-  test("its Logger is located by how its calls are spelt", () => {
-    const callsite = { locate: [{ receiver: "this.logger" }] };
-    const root = nestApp("commonjs", {
-      "package.json": { name: "app", babelMacros: { callsite } },
-      "src/main.ts": `import { Logger } from "@nestjs/common";
-class Shop { private logger = new Logger("Shop"); open(text: string) { this.logger.log(text); } }
-new Shop().open("open");`,
-    });
-    sh(root, shown("nest build"));
-    expect(sh(root, "NO_COLOR=1 node dist/main.js")).toContain(
-      "LOG [Shop] [src/main.ts:2:84 Shop.open] open\n",
-    );
-  });
+  test("built by tsc, as CommonJS", () =>
+    expect(
+      sh(nestApp("commonjs"), `${shown("nest build")} && rm -r src && node dist/main.js`),
+    ).toContain("open at src/main.ts:5:79\n"));
 
-  test("and so it is over nestjs-pino", () => {
+  test("its Logger is located by how its calls are spelt, also over nestjs-pino", () => {
     const callsite = { locate: [{ receiver: "this.logger" }] };
     const root = nestApp("commonjs", {
       "package.json": { name: "app", babelMacros: { callsite } },
@@ -211,13 +198,16 @@ new Shop().open("open");`,
 class Shop { private logger = new Logger("Shop"); open(text: string) { this.logger.log(text); } }
 import { Logger as Pino, LoggerModule } from "nestjs-pino";
 @Module({ imports: [LoggerModule.forRoot()] }) class App {}
+new Shop().open("first");
 NestFactory.createApplicationContext(App, { logger: false }).then((app) => {
   app.useLogger(app.get(Pino));
   new Shop().open("open");
 });`,
     });
     sh(root, shown("nest build"));
-    expect(JSON.parse(sh(root, "node dist/main.js"))).toMatchObject({
+    const [own, pino] = sh(root, "node dist/main.js").split("\n");
+    expect(own).toMatch(/LOG \[Shop] \[src\/main.ts:2:84 Shop.open] first$/);
+    expect(JSON.parse(pino)).toMatchObject({
       context: "Shop",
       msg: "[src/main.ts:2:84 Shop.open] open",
     });

@@ -203,24 +203,21 @@ describe("callers are never stale", () => {
     await expectFresh(root, () => sh(root, "node dist/main.mjs").trim(), { live: true });
   });
 
-  describe.each([
-    ["node20", "experimental: { fsModuleCache: true }"],
-    ["node24", "fsModuleCache: true"],
-  ])("in the Vitest of %s", (node, cache) => {
-    const testApp = () =>
-      app({ ...FILES, ...REPORTS, ...configWith(`test: { globals: true, ${cache} }`) }, { node });
+  const testApp = (cache, node) =>
+    app({ ...FILES, ...REPORTS, ...configWith(`test: { globals: true, ${cache} }`) }, { node });
 
-    test("on a warm module cache", async () => {
-      const root = testApp();
-      await expectFresh(root, () => (sh(root, "vitest run"), reported(root)));
-    });
+  test("in Vitest 4, on a warm module cache", async () => {
+    const root = testApp("experimental: { fsModuleCache: true }");
+    await expectFresh(root, () => (sh(root, "vitest run"), reported(root)));
+  });
 
-    watcherTest("in watch mode, started on a warm cache", async () => {
-      const root = testApp();
-      sh(root, "vitest run && rm result.txt");
-      start(root, "vitest --watch");
-      // Vitest starts no run for a deletion, so the test file is saved again.
-      await expectFresh(root, () => reported(root), { live: true, afterDeleting: REPORTS });
-    });
+  watcherTest("in Vitest 5's watch mode, started on a cache from before an edit", async () => {
+    const root = testApp("fsModuleCache: true", "node24");
+    write(root, { "src/barrel.ts": 'export { note } from "./other";' });
+    sh(root, "vitest run && rm result.txt");
+    write(root, { "src/barrel.ts": FILES["src/barrel.ts"] });
+    start(root, "vitest --watch");
+    // Vitest starts no run for a deletion, so the test file is saved again.
+    await expectFresh(root, () => reported(root), { live: true, afterDeleting: REPORTS });
   });
 });

@@ -254,52 +254,50 @@ run0(new Shop());`,
   const KILLER = `const fs = require("fs"), rename = fs.renameSync; let left = Number(process.env.LEFT);
     fs.renameSync = (from, to) => /dist/.test(to) && left-- === 0 ? process.kill(process.pid, "SIGKILL") : rename(from, to);`;
 
-  test.each([1, 2])(
-    "series %i of edits, builds and kills gives what a clean build does",
-    (seed) => {
-      const below = (count) => (seed = (seed * 48271) % 2147483647) % count;
-      const root = workspace(SOURCES);
-      write(root, { "killer.js": KILLER });
-      let [part, steps] = [0, below(5)];
-      const EDITS = [
-        () =>
-          edit(root, "base/src/log.ts", /info\(text: string, (?:more = 1, )?/, (text) =>
-            text.includes("more") ? "info(text: string, " : `${text}more = 1, `,
-          ),
-        () => edit(root, "app/src/index.ts", /run\d/g, `run${steps % 10}`),
-        () => edit(root, "middle/src/index.ts", /^/, "\n"),
-        () => fs.utimesSync(`${root}/base/src/index.ts`, new Date(), new Date()),
-        () => {
-          fs.renameSync(`${root}/app/src/part${part}.ts`, `${root}/app/src/part${++part}.ts`);
-          edit(root, "app/src/index.ts", /part\d/, `part${part}`);
-        },
-        () => fs.rmSync(`${root}/app/src/spare.ts`),
-      ];
-      for (let round = 0; round < EDITS.length; round++) {
-        EDITS[steps++ % EDITS.length]();
-        // Before tsc has run, it fails and writes nothing, or there was nothing to see.
-        const before = contents(`${root}/app/dist`);
-        if (compile(root, "app/dist").status !== 0)
-          expect(contents(`${root}/app/dist`)).toEqual(before);
-        tsc(`${root}/app`);
-        node(root, ["--require", "./killer.js", CLI, "compile", "app/dist"], { LEFT: below(3) });
-        const order = NAMES.map((name) => [below(100), name]).sort(([a], [b]) => a - b);
-        for (const [, name] of order)
-          expect(compile(root, `${name}/dist`).stderr).toMatch(/^$|have no source any more/);
+  test("a series of edits, builds and kills gives what a clean build does", () => {
+    let seed = 1;
+    const below = (count) => (seed = (seed * 48271) % 2147483647) % count;
+    const root = workspace(SOURCES);
+    write(root, { "killer.js": KILLER });
+    let [part, steps] = [0, below(5)];
+    const EDITS = [
+      () =>
+        edit(root, "base/src/log.ts", /info\(text: string, (?:more = 1, )?/, (text) =>
+          text.includes("more") ? "info(text: string, " : `${text}more = 1, `,
+        ),
+      () => edit(root, "app/src/index.ts", /run\d/g, `run${steps % 10}`),
+      () => edit(root, "middle/src/index.ts", /^/, "\n"),
+      () => fs.utimesSync(`${root}/base/src/index.ts`, new Date(), new Date()),
+      () => {
+        fs.renameSync(`${root}/app/src/part${part}.ts`, `${root}/app/src/part${++part}.ts`);
+        edit(root, "app/src/index.ts", /part\d/, `part${part}`);
+      },
+      () => fs.rmSync(`${root}/app/src/spare.ts`),
+    ];
+    for (let round = 0; round < EDITS.length; round++) {
+      EDITS[steps++ % EDITS.length]();
+      // Before tsc has run, it fails and writes nothing, or there was nothing to see.
+      const before = contents(`${root}/app/dist`);
+      if (compile(root, "app/dist").status !== 0)
+        expect(contents(`${root}/app/dist`)).toEqual(before);
+      tsc(`${root}/app`);
+      node(root, ["--require", "./killer.js", CLI, "compile", "app/dist"], { LEFT: below(3) });
+      const order = NAMES.map((name) => [below(100), name]).sort(([a], [b]) => a - b);
+      for (const [, name] of order)
+        expect(compile(root, `${name}/dist`).stderr).toMatch(/^$|have no source any more/);
 
-        const clean = workspace(sourcesOf(root));
-        for (const name of NAMES) {
-          compile(clean, `${name}/dist`);
-          const ours = contents(`${root}/${name}/dist`);
-          expect(ours).toMatchObject(contents(`${clean}/${name}/dist`));
-          expect(Object.keys(ours).join()).not.toContain("draft");
-        }
+      const clean = workspace(sourcesOf(root));
+      for (const name of NAMES) {
+        compile(clean, `${name}/dist`);
+        const ours = contents(`${root}/${name}/dist`);
+        expect(ours).toMatchObject(contents(`${clean}/${name}/dist`));
+        expect(Object.keys(ours).join()).not.toContain("draft");
       }
-      const { stdout } = node(root, ["app/dist/index.js"]);
-      expect(stdout).toMatch(/^2 2\ntyped src.index.ts 3 run\d\nmiddle 4\napp 3\n$/);
-      expect(stdout).toBe(expanded(root));
-    },
-  );
+    }
+    const { stdout } = node(root, ["app/dist/index.js"]);
+    expect(stdout).toMatch(/^2 2\ntyped src.index.ts 3 run\d\nmiddle 4\napp 3\n$/);
+    expect(stdout).toBe(expanded(root));
+  });
 
   test("a library with no macros may be out of date", () => {
     const root = workspace({

@@ -114,11 +114,9 @@ test("any mix of defaults, patterns, rests, closures and arguments", async () =>
     });
     expect(await trace(code)).toEqual(expected);
   };
-  await fc.assert(fc.asyncProperty(cases, same), {
-    seed: 20261220,
-    numRuns: 700,
-  });
-  expect(completed).toBeGreaterThan(200);
+  const numRuns = Number(process.env.RUNS ?? 700);
+  await fc.assert(fc.asyncProperty(cases, same), { seed: 20261220, numRuns });
+  expect(completed).toBeGreaterThan(numRuns / 4);
 });
 
 test.each(TARGETS)("the same in a few cases for %j", (target) => {

@@ -10,22 +10,43 @@ const { userEnv } = require("./workspace");
 
 const WORKSPACE = process.env.CALLSITE_WORKSPACE;
 
-/** A folder whose imports find the packages installed for `node`; with `example`, a copy of that. */
-function app(files, { node = "node20", example } = {}) {
-  const root = fs.mkdtempSync(path.join(WORKSPACE, node, "app-"));
+/** By their names. Each test file has its own. */
+const warmFolders = new Map();
+
+/** Empties a folder of all but Next's caches. */
+function clear(folder) {
+  for (const name of fs.readdirSync(folder)) {
+    if (name === "web") clear(path.join(folder, name));
+    else if (name !== ".next") fs.rmSync(path.join(folder, name), { recursive: true });
+  }
+}
+
+/**
+ * A folder whose imports find the packages installed for `node`, and whose tools run on that project's Node.
+ * By default it has the packages of node20 and runs on Node 24, which is quicker as it keeps compiled code.
+ *
+ * With `example`, it is a copy of that. Apps that are `warm` under one name take turns in one folder, since most
+ * of a cold Turbopack build goes on Next's own code.
+ */
+function app(files, { node, example, warm } = {}) {
+  const prefix = path.join(WORKSPACE, node ?? "node20", node ? "app-" : "quick-");
+  const root = warmFolders.get(warm) ?? fs.mkdtempSync(prefix);
+  if (warm) warmFolders.set(warm, root);
+  clear(root);
   write(root, { "package.json": { name: "app" } });
   const filter = (from) => !/^(?:node_modules|\.next|dist)$/.test(path.basename(from));
   if (example) fs.cpSync(path.join(REPO, "examples", example), root, { recursive: true, filter });
   write(root, files);
-  settleNextConfigs(root, node);
+  settleNextConfigs(root, node ?? "node20");
   return root;
 }
 
 /** The workspace's tools come first on the path, and under node24 that includes Node. */
 function optionsFor(cwd, command) {
-  const PATH = `${cwd}/../node_modules/.bin${path.delimiter}${process.env.PATH}`;
+  const quick = path.basename(cwd).startsWith("quick-") ? [`${WORKSPACE}/node24/.node/bin`] : [];
+  const PATH = [...quick, `${cwd}/../node_modules/.bin`, process.env.PATH].join(path.delimiter);
   const NODE_COMPILE_CACHE = path.join(WORKSPACE, "compile-cache");
-  return { cwd, env: userEnv({ PATH, NODE_COMPILE_CACHE, ...envForNext(cwd, command, PATH) }) };
+  return { cwd, env: userEnv({ PATH, NODE_COMPILE_CACHE, ...envForNext(command) }) };
 }
 
 /** Runs a command to its end and gives all that it printed. A failure throws that instead. */

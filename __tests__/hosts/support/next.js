@@ -18,15 +18,22 @@ function settleNextConfigs(root, node) {
   }
 }
 
-/** What a command's environment gains if it runs Next. `path` is its PATH. */
-function envForNext(cwd, command, path) {
-  // Every version's dev server also asks for the newest release, and no setting stops that.
-  if (/\bnext dev\b/.test(command))
-    return { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve("./local-fetch"))}` };
-  // Node 24 keeps the code that it has compiled, which is much of a small build. Next 16's servers,
-  // the example as it is deployed, and older versions of Next run on Node 20.
-  const isNewest = /\bnext build\b/.test(command) && cwd.includes("/node20/");
-  return isNewest ? { PATH: `${process.env.CALLSITE_WORKSPACE}/node24/.node/bin:${path}` } : {};
-}
+/** Every version's dev server also asks for the newest release, and no setting stops that. */
+const envForNext = (command) =>
+  /\bnext dev\b/.test(command)
+    ? { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve("./local-fetch"))}` }
+    : {};
 
-module.exports = { envForNext, settleNextConfigs };
+const configWith = (config, options = {}) => ({
+  "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+    export default withCallsite(${config}, ${JSON.stringify(options)});`,
+});
+
+/** A static route, which answers with the expression `value`. */
+const route = (imports, value) =>
+  `${imports} export const dynamic = "force-static", GET = () => new Response(${value});`;
+
+/** A `webpack` function for a test that is not about the minifier, which would take a third of its time. */
+const UNMINIFIED = "(config) => ((config.optimization.minimize = false), config)";
+
+module.exports = { UNMINIFIED, configWith, envForNext, route, settleNextConfigs };

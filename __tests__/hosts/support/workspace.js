@@ -38,11 +38,13 @@ function pack(folder) {
   fs.renameSync(path.join(folder, packed), path.join(folder, "callsite.macro.tgz"));
 }
 
-/** Makes conda-forge's build of Node `version` the `node` among the tools installed in `project`. */
-function addNode(project, version) {
-  const prefix = path.join(project, ".node");
+/** Makes conda-forge's build of Node `version` the `node` among the tools installed in `project`. It is kept in `home`. */
+function addNode(project, version, home = project) {
+  const prefix = path.join(home, `.node-${version}`);
   const from = ["--override-channels", "--channel", "conda-forge", `nodejs=${version}`];
-  execFileSync("micromamba", ["create", "--yes", "--prefix", prefix, ...from], { stdio: "pipe" });
+  if (!fs.existsSync(prefix))
+    execFileSync("micromamba", ["create", "--yes", "--prefix", prefix, ...from], { stdio: "pipe" });
+  fs.symlinkSync(prefix, path.join(project, ".node"));
   fs.symlinkSync(path.join(prefix, "bin/node"), path.join(project, "node_modules/.bin/node"));
 }
 
@@ -63,13 +65,14 @@ async function createWorkspace(names) {
       ["install", "--no-audit", "--no-fund", "../callsite.macro.tgz"],
       { cwd, env: userEnv() },
     );
-    if (manifest.engines) addNode(cwd, manifest.engines.node);
   };
   const waiting = [...names];
   const lane = async () => {
     while (waiting.length > 0) await install(waiting.shift());
   };
   await Promise.all([lane(), lane()]);
+  for (const name of names.filter((one) => versions[one].engines))
+    addNode(path.join(root, name), versions[name].engines.node, root);
   return root;
 }
 
