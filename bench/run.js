@@ -2,7 +2,9 @@
 const os = require("node:os");
 
 const GROUPS =
-  "runtime node24 loggers compile check tsc scaling size register fill app second-app".split(" ");
+  "runtime node24 loggers compile check tsc scaling size register fill app second-app namespaces".split(
+    " ",
+  );
 
 async function main(asked) {
   const unknown = asked.find((name) => !GROUPS.includes(name));
