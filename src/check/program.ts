@@ -10,7 +10,7 @@ import {
   type Suspects,
   type TrackedCalls,
 } from "../proof/tracked-calls";
-import { memberOf, UNKNOWN, type Shape } from "../proof/shapes";
+import { madeFrom, memberOf, peel, UNKNOWN, type Shape } from "../proof/shapes";
 import { suspectsIn } from "../reach/callees";
 import type { Inquiry } from "../reach/inquiry";
 import { callPosition, type Position } from "../source/position";
@@ -92,6 +92,13 @@ function inTemplate(context: CheckedFile): Found[] {
   });
 }
 
+/** A callee, and if it is `logger[level]`, what it would be if the key were some name. */
+function withAnyKey(callee: Shape): Shape[] {
+  const key: Shape = { kind: "opaque", text: "some name" };
+  const keyed = madeFrom(peel(callee)).filter((option) => option.kind === "keyed");
+  return [callee, ...keyed.map((option) => ({ ...option, key }))];
+}
+
 export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Checked {
   const { source, describer: d } = file;
   const { verdict, isClear } = inquiry;
@@ -119,7 +126,7 @@ export function checkProgram(file: ReadFile, inquiry: Inquiry, names: Names): Ch
       if (hasSite || d.uses.calls.has(node)) return;
       const why = provable.has(call)
         ? { reason: "it is declared in another file", cure: "leave the option crossFile on" }
-        : explainCall(context, call, mayBeTracked(calleeShape(d, call)));
+        : explainCall(context, call, withAnyKey(calleeShape(d, call)).some(mayBeTracked));
       const position = callPosition(node, source.code);
       return why && position && checked.found.push({ ...position, kind: "call", ...why });
     });
