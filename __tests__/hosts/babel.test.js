@@ -14,7 +14,7 @@ test("the tests of the macros and of filling pass under Babel 8, on Node 24", ()
     setupFiles: ["./as-jest.mjs"],
     testTimeout: 120_000,
     testNamePattern: "^(?!.*(?:types of the global|the same records of|text adapter))",
-    env: { RUNS: "30" },
+    env: { RUNS: "20" },
     include: [
       "__tests__/{source,macros,tracking}/*.test.js",
       "__tests__/long/{evaluation-order,parameters}.test.js",

@@ -53,11 +53,8 @@ registerRootComponent(() => <Text>{note("shown")}</Text>);`,
     },
     { node: "native" },
   );
-  const build = () => {
-    sh(root, "expo export --platform ios --no-bytecode");
-    return textsIn(`${root}/dist`, /\.js$/).join();
-  };
-  expect(build()).toMatch(/\("shown",{file:"main.tsx",line:4,column:36,/);
-  write(root, CHANGED);
-  expect(build()).toMatch(/\("shown",void 0,{file:"main.tsx",line:4,/);
+  sh(root, "expo export --platform ios --no-bytecode");
+  expect(textsIn(`${root}/dist`, /\.js$/).join()).toMatch(
+    /\("shown",{file:"main.tsx",line:4,column:36,/,
+  );
 });

@@ -41,17 +41,23 @@ test.each([
     });
     const root = app(
       {
-        ...configWith(`{
+        ...configWith(
+          `{
       typescript: { ignoreBuildErrors: true },
       turbopack: { rules: { "${glob || "*.ts"}": { condition: { content: /THEIRS/ }, loaders: ["./shift.cjs"] } } },
       webpack: (config, { dir }) => (config.module.rules.push({ test: /route/, enforce: "pre", include: dir, loader: dir + "/shift.cjs" }), (${UNMINIFIED})(config)),
-    }`),
+    }`,
+          { locate: ["pino", "winston"] },
+        ),
         ...SINK,
         "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
         "app/static/page.js": `import { dump } from "callsite.macro"; export default function Page(props) {
           dump(props); dump(); dump.changed(props); dump.time(props.params); dump.steps(props.searchParams);
           return <p>static</p>;
         }`,
+        "app/page.js": `"use client";
+        export default function Page() { return <a onClick={tell} id={String(tell)} />; }
+        function tell() { globalThis.toast.error("told"); }`,
         "shift.cjs": 'module.exports = (code) => "\\n\\n" + code.replace("THEIRS", "line ");',
         "app/line/route.ts": `import { here } from "callsite.macro"; export const dynamic = "force-static";
       export const GET = () => new Response("THEIRS" + here().line);`,
@@ -64,7 +70,8 @@ test.each([
       { warm: bundler },
     );
     // The second is from the cache.
-    for (const output of [sh(root, `next build ${bundler}`), sh(root, `next build ${bundler}`)]) {
+    for (let builds = glob === "*.ts" ? 1 : 2; builds > 0; builds--) {
+      const output = sh(root, `next build ${bundler}`);
       expect(output).toContain("built at line 2");
       expect(output).toMatch(/○ \/static/);
       expect(output).toContain("[app/static/page.js:2:11 Page]");
@@ -72,6 +79,14 @@ test.each([
     }
     expect(textsIn(`${root}/.next/server`, /line\.body$/)).toEqual(["line 2"]);
     expect(textsIn(`${root}/.next/server`, /outside\.body$/)).toEqual(["line 3"]);
+
+    // Only the server gets code for pino and winston.
+    const [client, server] = ["static", "server"].map((folder) =>
+      textsIn(`${root}/.next/${folder}`, /\.js$/).join(),
+    );
+    expect(client).toContain('toast.error("told")');
+    expect(client).not.toContain("pino.serializers");
+    expect(server).toContain("pino.serializers");
   },
 );
 
@@ -90,35 +105,24 @@ const GENERATED = fc.sample(programs, { seed: 33, numRuns: 60 }).flatMap((body) 
   }
 });
 
-test.each(["--turbopack", "--webpack"])(
-  "with %s, removeConsole takes away no effect, and only the server gets code for pino and winston",
-  (bundler) => {
-    const root = app(
-      {
-        "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
-        export default withCallsite({ compiler: { removeConsole: true } }, { locate: ["pino", "winston"] });`,
-        "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
-        "app/page.js": `"use client";
-        export default function Page() { return <a onClick={tell} id={String(tell)} />; }
-        function tell() { globalThis.toast.error("told"); }`,
-        "app/effects/route.js": `import { dump } from "callsite.macro"; export const dynamic = "force-static";
+// It is a transform of SWC's, which is the same under webpack.
+test("removeConsole takes away no effect", () => {
+  const root = app(
+    {
+      "next.config.mjs": `import { withCallsite } from "callsite.macro/next";
+        export default withCallsite({ compiler: { removeConsole: true } });`,
+      "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+      "app/effects/route.js": `import { dump } from "callsite.macro"; export const dynamic = "force-static";
         let saves = 0; const save = async () => ++saves;
         export const GET = async () => { dump(await save()); return Response.json([saves, ${GENERATED.map(({ fn }) => `(${fn})()`)}]); };`,
-      },
-      { warm: bundler },
-    );
-    expect(sh(root, `next build ${bundler}`)).not.toContain("[app/effects");
-    expect(GENERATED.length).toBeGreaterThan(30);
-    const [effects] = textsIn(`${root}/.next/server`, /effects\.body$/);
-    expect(JSON.parse(effects)).toEqual([1, ...GENERATED.map(({ result }) => result)]);
-    const [client, server] = ["static", "server"].map((folder) =>
-      textsIn(`${root}/.next/${folder}`, /\.js$/).join(),
-    );
-    expect(client).toContain('toast.error("told")');
-    expect(client).not.toContain("pino.serializers");
-    expect(server).toContain("pino.serializers");
-  },
-);
+    },
+    { warm: "--turbopack" },
+  );
+  expect(sh(root, "next build")).not.toContain("[app/effects");
+  expect(GENERATED.length).toBeGreaterThan(30);
+  const [effects] = textsIn(`${root}/.next/server`, /effects\.body$/);
+  expect(JSON.parse(effects)).toEqual([1, ...GENERATED.map(({ result }) => result)]);
+});
 
 test("a file that depends on its sources notices a better match for an import", () => {
   const root = app(
@@ -208,20 +212,18 @@ test("a call goes where Turbopack resolves it, MDX gets no wrong site, and files
   );
 });
 
-test.each([
-  ["--turbopack", "{ reactCompiler: true }"],
-  ["--webpack", `{ webpack: ${UNMINIFIED} }`],
-])("a .babelrc with macros dumps with %s", (bundler, config) => {
+// Next runs the same Babel loader under webpack, but there on all of its own code too, which takes minutes.
+test("a .babelrc with macros dumps, beside React Compiler", () => {
   const root = app(
     {
       ...setUp(".babelrc"),
-      "next.config.mjs": `export default ${config};`,
+      "next.config.mjs": "export default { reactCompiler: true };",
       "app/layout.js":
         "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
       "app/page.js":
         '"use client";\nimport { dump } from "callsite.macro";\nexport default function Page() {\n  const n = 2;\n  return <p>{dump(n + 1)}</p>;\n}',
     },
-    { warm: bundler },
+    { warm: "--turbopack" },
   );
-  expect(sh(root, `next build ${bundler}`)).toContain("[app/page.js:5:14 Page] n + 1 = 3");
+  expect(sh(root, "next build")).toContain("[app/page.js:5:14 Page] n + 1 = 3");
 });

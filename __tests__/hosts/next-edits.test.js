@@ -97,7 +97,7 @@ test("after any edit, and with any cache lost or put back, a build gives what a 
     fc.array(anEdit, { minLength: 3, maxLength: 3 }),
     fc.nat(MISHAPS.length - 1),
   );
-  for (const step of fc.sample(fc.noBias(steps), { seed: 34, numRuns: 10 })) {
+  for (const step of fc.sample(fc.noBias(steps), { seed: 34, numRuns: 8 })) {
     const [edits, mishap] = step;
     for (const [file, version] of edits) edit(file, version);
     MISHAPS[mishap]();

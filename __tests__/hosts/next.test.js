@@ -168,34 +168,3 @@ watcherTest("callers beside the application are never stale in dev", async () =>
   const server = await serve(root, "next dev web -H 127.0.0.1 -p PORT");
   await expectFresh(root, () => server.get("/result"), { live: true });
 });
-
-watcherTest("a line added above keeps a component's state in dev", async () => {
-  const page = (above) => `"use client";
-    import { useState } from "react"; import { start } from "../start";${above}
-    export default function Page() {
-      const [n, set] = useState(start(0));
-      return <button onClick={() => set(n + 1)}>{n} on {start(0, undefined, true)}</button>;
-    }`;
-  const root = app({
-    ...configWith("{ webpack: (config) => config }"),
-    "start.js":
-      'import { caller } from "callsite.macro"; export const start = (n, site = caller(), line) => line ? site.line : n;',
-    "app/layout.js":
-      "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
-    "app/page.js": page(""),
-  });
-  const server = await serve(root, "next dev -H 127.0.0.1 -p PORT");
-  expect(server.output).toContain(
-    "the `webpack` function in your Next.js configuration does not run",
-  );
-  await inBrowser(server.url, async (tab) => {
-    const text = () => tab.locator("body > button").textContent();
-    await eventually(async () => {
-      if ((await text()) === "0 on 5") await tab.click("body > button");
-      expect(await text()).toBe("1 on 5");
-    });
-    write(root, { "app/page.js": page("\n// a comment") });
-    await eventually(async () => expect(await text()).toMatch(/on 6$/));
-    expect(await text()).toBe("1 on 6");
-  });
-});

@@ -17,9 +17,9 @@ const NEXT = {
 const COMPLAINT =
   /invalid|unrecognized|not supported|unsupported|deprecated|webpack is configured/i;
 
+// Next 14 and 16 are built with webpack, which leaves nothing of its own to Next 15.
 test.each([
   ["next15", "--turbopack"],
-  ["next15", ""],
   ["next14", ""],
 ])("%s builds %s", (node, flag) => {
   const webpack = flag ? "" : `webpack: ${UNMINIFIED}`;

@@ -19,8 +19,8 @@ describe.each(["module", "commonjs"])("in a package of type %s", (type) => {
   ])("%s: %s", (node, command) => {
     const root = app({ ...program(".ts"), ...manifest(type) }, { node });
     expect(sh(root, command)).toBe(printed());
-    // The order of the flags has no bearing on what is kept between runs.
-    if (command.includes("--import tsx")) return;
+    // Neither the order of the flags nor the type has a bearing on what is kept between runs.
+    if (command.includes("--import tsx") || type === "commonjs") return;
     write(root, CHANGED);
     expect(sh(root, command)).toBe(printed("now at"));
   });

@@ -1,3 +1,4 @@
+const { write } = require("../support/project");
 const { setUp } = require("../support/samples");
 const { inBrowser, originOf } = require("./support/browser");
 const { app, eventually, serve, sh, start, watcherTest } = require("./support/hosts");

@@ -274,8 +274,8 @@ run0(new Shop());`,
       },
       () => fs.rmSync(`${root}/app/src/spare.ts`),
     ];
-    for (let round = 0; round < EDITS.length; round++) {
-      EDITS[steps++ % EDITS.length]();
+    for (let round = 0; round < EDITS.length / 2; round++) {
+      for (let made = 0; made < 2; made++) EDITS[steps++ % EDITS.length]();
       // Before tsc has run, it fails and writes nothing, or there was nothing to see.
       const before = contents(`${root}/app/dist`);
       if (compile(root, "app/dist").status !== 0)

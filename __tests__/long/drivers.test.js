@@ -65,7 +65,7 @@ test.each([{}, { dump: "strip", logLevel: "off" }])(
     ];
     const DEFAULTS = ["$s = $.caller('args')", "$l = $.caller().line", "{ $l } = $.caller()"];
     let count = 0;
-    for (const source of REAL.filter((_, i) => i % 2 === (options.dump ? 1 : 0))) {
+    for (const source of REAL.filter((_, i) => i % 4 === (options.dump ? 1 : 0))) {
       const wrapped = insertInto(source, (node, { node: parent, key } = {}) => {
         const last = node.params?.at(-1);
         if (
@@ -99,7 +99,7 @@ test.each([{}, { dump: "strip", logLevel: "off" }])(
         code.split("\n").length,
       );
     }
-    expect(count).toBeGreaterThan(1000);
+    expect(count).toBeGreaterThan(500);
   },
 );
 

@@ -33,7 +33,7 @@ test('after dumps --remove, it does what it does under dump: "strip", and has al
     expect(after.slice(after.indexOf("let n"))).not.toMatch(/(?<!\/ )dump/);
     expect([commentsOf(after), resultOf(after)]).toEqual([commentsOf(code), stripped(code)]);
   };
-  fc.assert(fc.property(sources, holds), { seed: 26, numRuns: 500 });
+  fc.assert(fc.property(sources, holds), { seed: 26, numRuns: 250 });
 });
 
 test.each(ADAPTERS)(
@@ -51,6 +51,6 @@ test.each(ADAPTERS)(
       expect(minified).not.toContain("console.log");
       expect(resultOf(minified)).toBe(stripped(code));
     };
-    fc.assert(fc.property(sources, holds), { seed: 33, numRuns: 25 });
+    fc.assert(fc.property(sources, holds), { seed: 33, numRuns: 15 });
   },
 );

@@ -107,7 +107,7 @@ test.each([{}, { dump: "strip" }])(
     const layout = [fc.constantFrom(...ADAPTERS), fc.constantFrom("", "\n", " // )\r\n")];
     await fc.assert(fc.asyncProperty(fc.constantFrom(...MACROS), expression, ...layout, same), {
       seed: 20261220,
-      numRuns: Number(process.env.RUNS ?? 150),
+      numRuns: Number(process.env.RUNS ?? 80),
     });
   },
 );

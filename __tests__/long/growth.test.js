@@ -59,14 +59,12 @@ function projectOf(graph, n) {
 // A host decides how often the index is asked, and a graph how far it must look. So not every pair is needed.
 test.each([
   ["a deep graph with no macro", "Babel"],
-  ["a deep graph with no macro", "register"],
   ["a cycle that hands a logger round", "Vite"],
   ["a cycle that hands a logger round", "register"],
   ["a cycle that hands a logger round", "check"],
-  ["dependency injection", "Babel"],
   ["dependency injection", "Vite"],
 ])("%s under %s, cold and warm", (graph, host) => {
-  const [small, large] = [20, 200].map((n) => {
+  const [small, large] = [30, 300].map((n) => {
     const root = projectOf(graph, n);
     return ["cold", "warm"].map(() => workOf(root, ...HOSTS[host]).work);
   });
@@ -85,7 +83,7 @@ test("a save in a dev server costs the same in a project ten times the size", ()
       console.log(ours.reduce((sum, { ranges }) => sum + ranges[0].count, 0));
     });
   });`;
-  const [small, large] = [40, 400].map((n) =>
+  const [small, large] = [50, 500].map((n) =>
     Number(workOf(projectOf("dependency injection", n), "-e", save).output),
   );
   expect(small).toBeGreaterThan(100);

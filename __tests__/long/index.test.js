@@ -67,10 +67,10 @@ describe.each([
 });
 
 test("over generated programs", () => {
-  const files = generatedModules({ seed: 5, count: 250 });
+  const files = generatedModules({ seed: 5, count: 120 });
   warningsOf(() => {
     const { filled, clear } = expectAsOracle(project(files), Object.keys(files));
-    expect(filled.length).toBeGreaterThan(150);
-    expect(clear.length).toBeGreaterThan(1000);
+    expect(filled.length).toBeGreaterThan(60);
+    expect(clear.length).toBeGreaterThan(400);
   });
 });

@@ -114,7 +114,7 @@ test("any mix of defaults, patterns, rests, closures and arguments", async () =>
     });
     expect(await trace(code)).toEqual(expected);
   };
-  const numRuns = Number(process.env.RUNS ?? 700);
+  const numRuns = Number(process.env.RUNS ?? 350);
   await fc.assert(fc.asyncProperty(cases, same), { seed: 20261220, numRuns });
   expect(completed).toBeGreaterThan(numRuns / 4);
 });

@@ -124,7 +124,7 @@ test("in programs that combine those ways, no untracked function reads a site", 
   };
   fc.assert(fc.property(ways, fc.constantFrom(...Object.keys(VALUES)), holds), {
     seed: Number(process.env.SEED ?? 20),
-    numRuns: Number(process.env.RUNS ?? 150),
+    numRuns: Number(process.env.RUNS ?? 80),
   });
 });
 

@@ -108,6 +108,12 @@ export class Ledger {
     return textIfAny(join(this.place.folder, ID)) === undefined;
   }
 
+  /** Turbopack may begin a build by running again what it had kept under an earlier ledger, and then drop that. */
+  get isReplaced(): boolean {
+    const { id, folder } = this.place;
+    return (textIfAny(join(folder, ID)) ?? id) !== id;
+  }
+
   /** After a loss, makes the dev server compile every file again, which brings new receipts. */
   startAgain(): void {
     fs.mkdirSync(this.receipts, { recursive: true });
@@ -148,6 +154,7 @@ export class Ledger {
 
   /** Gives whether it could. */
   add(receipt: Receipt): boolean {
+    if (this.isReplaced) return false;
     const text = JSON.stringify(receipt);
     const path = join(this.receipts, digest(text));
     return fs.existsSync(path) || !!attempt(() => (writeWhole(path, text), true), "missing");

@@ -144,8 +144,8 @@ export async function compileInTurbopack(
     JSON.stringify([build, settings]),
     () => new Session(job.root, settings),
   );
-  if (settings.tracksNothing) warnIfUnsurveyed(job);
   const { ledger } = session;
+  if (settings.tracksNothing && !ledger?.isReplaced) warnIfUnsurveyed(job);
   const marker = ledger?.markerOf(job.filename);
   // The keeper knows only the text on disk.
   const isAsSaved = !job.upstream?.map && job.upstream?.saved === undefined;
