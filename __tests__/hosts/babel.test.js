@@ -6,22 +6,22 @@ const { app, sh } = require("./support/hosts");
 test("the tests of the macros and of filling pass under Babel 8, on Node 24", () => {
   // Jest cannot require Babel 8, which is ES modules only, so Vitest runs them.
   // Those that need the checkout's own TypeScript or real packages are left out, and so are
-  // those about the index, or what the helpers do at run time. So is the text driver, which has no
+  // those about other files, or what the helpers do at run time. So is the text driver, which has no
   // use for Babel. Fewer programs are generated.
   const test = {
     globals: true,
     maxWorkers: 1,
     setupFiles: ["./as-jest.mjs"],
     testTimeout: 120_000,
-    testNamePattern: "^(?!.*(?:types of the global|the same records of|text adapter))",
+    testNamePattern: "^(?!.*(?:types of the global|text adapter))",
     env: { RUNS: "20" },
     include: [
       "__tests__/{source,macros,tracking}/*.test.js",
       "__tests__/long/{evaluation-order,parameters}.test.js",
     ],
     exclude: [
-      "**/{index,modules,names,sparing,survey,edits}.test.js",
-      "**/{showing,changed,terminal,more-sinks,secrets}.test.js",
+      "**/{index,modules,names,sparing,survey,edits,answers,in-view}.test.js",
+      "**/{showing,changed,terminal,more-sinks,secrets,bundled}.test.js",
     ],
   };
   const root = app(

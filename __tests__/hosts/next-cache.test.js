@@ -50,6 +50,43 @@ function countingApp(files, warm) {
   return { root, takeRuns };
 }
 
+// This goes first, on a cold cache. On a warm one, Turbopack begins by running again what an earlier build had.
+test("a build that tracks nothing fills the first function that is tracked, and warns of one that it cannot see", () => {
+  const { root } = countingApp(
+    {
+      "lib/note.ts":
+        'import { here } from "callsite.macro"; export const note = () => "line " + here().line;',
+    },
+    "--turbopack",
+  );
+  const build = (files = {}) => (write(root, files), sh(root, "next build"));
+  const result = () => textsIn(`${root}/.next/server`, /result\.body$/)[0];
+  // Our loader leaves a receipt for each file that it is given.
+  const compiled = () =>
+    textsIn(`${root}/.next/cache/callsite.macro/production/receipts`, /^\w+$/)
+      .map((text) => path.basename(JSON.parse(text).path))
+      .filter((name) => name.endsWith(".ts"));
+  build();
+  expect([result(), compiled()]).toEqual(["line 1", ["note.ts"]]);
+
+  const hidden = {
+    "next.config.mjs": fs
+      .readFileSync(`${root}/next.config.mjs`, "utf8")
+      .replace(
+        "const settled",
+        'given.turbopack.resolveAlias = { hidden: "./.hidden/note.ts" }; const settled',
+      ),
+    ".hidden/note.ts": note(0),
+    "lib/effect.ts": 'import "hidden";',
+    "lib/caller.ts":
+      'import "./effect"; import { note } from "./all"; export const called = () => note();',
+  };
+  expect(build(hidden)).toMatch(/hidden.note.ts may ask for its caller.*crossFile: true/);
+
+  expect(build({ "lib/note.ts": note(1) })).not.toContain("crossFile");
+  expect([result(), compiled()]).toEqual([noted(1), expect.arrayContaining(["caller.ts"])]);
+});
+
 describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
   test("a build runs loaders only on files whose text or fingerprint has changed, also when our cache is lost", () => {
     const { root, takeRuns } = countingApp({}, bundler);
@@ -96,42 +133,6 @@ describe.each(["--turbopack", "--webpack"])("with %s", (bundler) => {
       expect(await server.get("/result")).toBe(noted(2));
     },
   );
-});
-
-test("a build that tracks nothing fills the first function that is tracked, and warns of one that it cannot see", () => {
-  const { root } = countingApp(
-    {
-      "lib/note.ts":
-        'import { here } from "callsite.macro"; export const note = () => "line " + here().line;',
-    },
-    "--turbopack",
-  );
-  const build = (files = {}) => (write(root, files), sh(root, "next build"));
-  const result = () => textsIn(`${root}/.next/server`, /result\.body$/)[0];
-  // Our loader leaves a receipt for each file that it is given.
-  const compiled = () =>
-    textsIn(`${root}/.next/cache/callsite.macro/production/receipts`, /^\w+$/)
-      .map((text) => path.basename(JSON.parse(text).path))
-      .filter((name) => name.endsWith(".ts"));
-  build();
-  expect([result(), compiled()]).toEqual(["line 1", ["note.ts"]]);
-
-  const hidden = {
-    "next.config.mjs": fs
-      .readFileSync(`${root}/next.config.mjs`, "utf8")
-      .replace(
-        "const settled",
-        'given.turbopack.resolveAlias = { hidden: "./.hidden/note.ts" }; const settled',
-      ),
-    ".hidden/note.ts": note(0),
-    "lib/effect.ts": 'import "hidden";',
-    "lib/caller.ts":
-      'import "./effect"; import { note } from "./all"; export const called = () => note();',
-  };
-  expect(build(hidden)).toMatch(/hidden.note.ts may ask for its caller.*crossFile: true/);
-
-  expect(build({ "lib/note.ts": note(1) })).not.toContain("crossFile");
-  expect([result(), compiled()]).toEqual([noted(1), expect.arrayContaining(["caller.ts"])]);
 });
 
 test("a static export with a distDir keeps its cache, also when it is built from the folder above", () => {

@@ -100,10 +100,9 @@ test("the example runs as it is deployed, with Turbopack and React Compiler, and
     "spy.cjs": `process.on("exit", () =>
       require("fs").appendFileSync("loaded.txt", Object.keys(require.cache).join("\\n")));`,
   });
-  const QUIETLY = "--no-audit --no-fund --prefer-offline";
-  sh(deployed, `npm install ${QUIETLY}`);
+  sh(deployed, "npm install");
   expect(sh(deployed, "npm run build")).not.toMatch(COMPLAINT);
-  sh(deployed, `npm prune --omit=dev ${QUIETLY}`);
+  sh(deployed, "npm prune --omit=dev");
   expect(fs.existsSync(`${deployed}/node_modules/typescript`)).toBe(false);
   expectCleanBundles(deployed, true);
 

@@ -12,7 +12,7 @@ const TARBALL = path.join(WORKSPACE, "callsite.macro.tgz");
 function emptyProject(manifest, ...packages) {
   const root = fs.mkdtempSync(path.join(WORKSPACE, "empty-"));
   write(root, { "package.json": { name: "basic", ...manifest } });
-  npm(root, "install", "--no-audit", "--no-fund", "--prefer-offline", "--save-dev", ...packages);
+  npm(root, "install", "--save-dev", ...packages);
   return root;
 }
 

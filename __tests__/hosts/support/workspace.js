@@ -15,6 +15,13 @@ const QUIET = Object.fromEntries(
     .map((name) => [name, "1"]),
 );
 
+/** npm is to ask the registry only for what it has not got. */
+const NPM = {
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+  npm_config_prefer_offline: "true",
+};
+
 /** A user's environment: none of what npm and Jest set for their own children. */
 function userEnv(extra) {
   const kept = Object.entries(process.env).filter(
@@ -23,7 +30,7 @@ function userEnv(extra) {
         name,
       ),
   );
-  return { ...Object.fromEntries(kept), ...QUIET, NO_COLOR: "1", ...extra };
+  return { ...Object.fromEntries(kept), ...QUIET, ...NPM, NO_COLOR: "1", ...extra };
 }
 
 const npm = (cwd, ...args) =>
@@ -60,11 +67,7 @@ async function createWorkspace(names) {
     fs.mkdirSync(cwd);
     const manifest = { private: true, ...versions[name] };
     fs.writeFileSync(path.join(cwd, "package.json"), JSON.stringify(manifest));
-    await promisify(execFile)(
-      "npm",
-      ["install", "--no-audit", "--no-fund", "../callsite.macro.tgz"],
-      { cwd, env: userEnv() },
-    );
+    await promisify(execFile)("npm", ["install", "../callsite.macro.tgz"], { cwd, env: userEnv() });
   };
   const waiting = [...names];
   const lane = async () => {
