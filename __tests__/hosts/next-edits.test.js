@@ -3,11 +3,8 @@ const fs = require("node:fs");
 const fc = require("fast-check");
 const { write } = require("../support/project");
 const { app, sh, textsIn } = require("./support/hosts");
-const { route } = require("./support/next");
+const { configWith, route } = require("./support/next");
 const { IMPORT, note, noted } = require("./support/notes");
-
-const configWith = (config) =>
-  `import { withCallsite } from "callsite.macro/next"; export default withCallsite(${config});`;
 
 const PLAIN = "export const note = (...args) => `given ${args.length}`;";
 const types = (params) => `export interface Log { info(${params}): number }`;
@@ -46,7 +43,9 @@ test("after any edit, and with any cache lost or put back, a build gives what a 
   const root = app(
     {
       "web/next.config.mjs": configWith(`{
-        typescript: { ignoreBuildErrors: true }, turbopack: { resolveAlias: { "~/barrel": "../src/barrel.ts" } } }`),
+        typescript: { ignoreBuildErrors: true }, turbopack: { resolveAlias: { "~/barrel": "../src/barrel.ts" } } }`)[
+        "next.config.mjs"
+      ],
       "web/first.ts": note(0),
       "web/app/first/route.ts": route("", '"first"'),
     },
