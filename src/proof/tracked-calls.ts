@@ -11,7 +11,7 @@ import { describeWrites } from "./describe/writes";
 import type { Summary } from "./describe/summarize";
 import { followedCalls } from "./followed-calls";
 import { Evaluator } from "./resolve/evaluator";
-import { PROOF, type Mode } from "./resolve/modes";
+import { PROOF, witnessMode, type Mode } from "./resolve/modes";
 import { takerOf, type Taker, type Way } from "./resolve/signatures";
 import { isTooDeep, MAX_CHAIN, type TooDeep } from "../modules/barrels";
 import { objectionsTo, Witness, type Objection } from "./resolve/witness";
@@ -62,7 +62,7 @@ export interface Examination {
   witness: Witness;
 }
 
-const answerOf = ({ taker, objections }: Examination): string =>
+const answerOf = ({ taker, objections }: Omit<Examination, "witness">): string =>
   JSON.stringify([
     taker?.convention,
     objections.length > 0,
@@ -84,6 +84,8 @@ export class Prover {
   readonly #views: Views;
   readonly #judges = new Map<string, Judges>();
   readonly #evaluators: Evaluator[] = [];
+  /** It goes where a witness would, with nothing in view, to find the modules that the callees come through. */
+  readonly #scout: Evaluator;
   #calls: CallShape[] | undefined;
 
   constructor(
@@ -91,6 +93,7 @@ export class Prover {
     private readonly around: Surroundings | undefined,
   ) {
     this.#views = new Views(d, around);
+    this.#evaluators.push((this.#scout = this.#views.evaluatorAlone(witnessMode())));
     ({ evaluator: this.evaluator, witness: this.witness } = this.#judgesWith([]));
   }
 
@@ -123,38 +126,50 @@ export class Prover {
 
   /**
    * To find a call's own view takes a proof from scratch, so that is done only where it can matter: where
-   * the answer is not the same with the least in view and with the most.
+   * the answer is not the same with the least in view and with the most. More in view can only add
+   * objections, so a call that has none with the most needs no other witness.
    */
   examine(call: Place<Callsite>): Examination {
+    const taker = this.#follow(call);
+    const entered = [this.evaluator, this.#scout].flatMap(({ namespaces }) => namespaces.entered);
+    const most = this.#examineWith(this.#views.addedBy(entered), call);
+    if (answerOf(most) === answerOf({ taker, objections: [] })) return { ...most, taker };
     const least = this.#examineWith([], call);
-    const { evaluator, witness } = this;
-    const most = this.#views.addedBy([...evaluator.namespaces.entered, ...witness.entered]);
-    if (most.length === 0 || answerOf(least) === answerOf(this.#examineWith(most, call)))
-      return least;
+    if (answerOf(least) === answerOf(most)) return least;
     const own = this.#views.addedFor(calleeShape(this.d, call), wayOf(call.node));
     return this.#examineWith(own, call);
   }
 
   /** Follows all the calls once, so that the most that can be in view does not grow from one to the next. */
   prepare(calls: readonly Place<Callsite>[]): void {
-    for (const call of calls)
-      withinLimits(this.d, this.evaluator, () => this.#examineWith([], call));
+    for (const call of calls) withinLimits(this.d, this.evaluator, () => this.#follow(call));
+  }
+
+  /** Enters the modules that the callee comes through. Gives how it takes a site with the least in view. */
+  #follow(call: Place<Callsite>): Taker | undefined {
+    const taker = this.#takerBy(this.evaluator, call);
+    this.#scout.unwind();
+    if (taker) this.#scout.value(calleeShape(this.d, call));
+    return taker;
+  }
+
+  #takerBy(evaluator: Evaluator, call: Place<Callsite>): Taker | undefined {
+    const callee = calleeShape(this.d, call);
+    const way = wayOf(call.node);
+    evaluator.unwind();
+    // In a static method `new this()` may make a subclass, with some other constructor.
+    if (way === "new" && peel(callee).kind === "self") return undefined;
+    return takerOf(evaluator, evaluator.value(callee), way, argumentCount(call.node));
   }
 
   #examineWith(added: readonly Summary[], call: Place<Callsite>): Examination {
     const { evaluator, witness } = this.#judgesWith(added);
-    const callee = calleeShape(this.d, call);
-    const way = wayOf(call.node);
-    const count = argumentCount(call.node);
-    evaluator.unwind();
-    // In a static method `new this()` may make a subclass, with some other constructor.
-    const isOpen = way === "new" && peel(callee).kind === "self";
-    const taker = isOpen ? undefined : takerOf(evaluator, evaluator.value(callee), way, count);
-    return {
-      taker,
-      objections: taker ? witness.objections(callee, taker, way, count) : [],
-      witness,
-    };
+    const { node } = call;
+    const taker = this.#takerBy(evaluator, call);
+    const objections = taker
+      ? witness.objections(calleeShape(this.d, call), taker, wayOf(node), argumentCount(node))
+      : [];
+    return { taker, objections, witness };
   }
 
   /** How the call passes its site, if it is to get one. */
@@ -217,12 +232,15 @@ function proveAll(
 ): TrackedCalls {
   const found: TrackedCalls = new Map();
   const prover = new Prover(d, around);
+  const needsWholeView = (): boolean => !!around?.whole && prover.needsWholeView;
   prover.prepare(calls);
+  // The witnesses are most of the work, so this is asked before them too.
+  if (needsWholeView()) return proveAll(d, around?.whole, calls, heirs);
   for (const call of calls) {
     const convention = prover.prove(call);
     if (convention) found.set(call, convention);
   }
-  if (around?.whole && prover.needsWholeView) return proveAll(d, around.whole, calls, heirs);
+  if (needsWholeView()) return proveAll(d, around?.whole, calls, heirs);
   for (const heir of heirs) withinLimits(d, prover.evaluator, () => prover.warnOfMisreadings(heir));
   return found;
 }

@@ -83,15 +83,17 @@ export class Views {
     );
   }
 
+  /** An evaluator that has no other module in view. */
+  evaluatorAlone(mode: Mode): Evaluator {
+    const { d, around } = this;
+    const evaluator = new Evaluator(around?.modules, mode);
+    evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
+    return evaluator;
+  }
+
   /** What is in view for one call besides. It follows the callee afresh, with nothing in view. */
   addedFor(callee: Shape, way: Way): Summary[] {
-    const { d, around } = this;
-    const evaluatorIn = (mode: Mode): Evaluator => {
-      const evaluator = new Evaluator(around?.modules, mode);
-      evaluator.members.addWrites((d.writes ??= describeWrites(d)), true);
-      return evaluator;
-    };
-    const [proof, witness] = [evaluatorIn(PROOF), evaluatorIn(witnessMode())];
+    const [proof, witness] = [this.evaluatorAlone(PROOF), this.evaluatorAlone(witnessMode())];
     if (takerOf(proof, proof.value(callee), way)) witness.value(callee);
     return this.addedBy([...proof.namespaces.entered, ...witness.namespaces.entered]);
   }

@@ -9,6 +9,7 @@
 // Long or many routes are widened. They lose their middle and keep their last step, which is the name that
 // the function has been given: "some steps, .info, tracked". Where not even that is known, `ANYTHING` says that
 // every step may lead to a tracked function. So a value may have routes that lead nowhere, but never lacks one.
+import { remember } from "../project/maps";
 import {
   ANY_KEY,
   asProperty,
@@ -67,6 +68,7 @@ function isCovered(route: string, routes: ReadonlySet<string>): boolean {
 /** The same ways in as few routes as say them. Each export of a namespace is bounded by itself. */
 function settled(routes: ReadonlySet<string>): Routes {
   if (routes.has(END.anything)) return ANYTHING;
+  if (routes.size < 2) return routes.size === 0 ? NONE : [...routes];
   const kept = [...routes].filter((route) => !isCovered(route, routes)).sort();
   if (withoutExports(kept).length <= MAX_ROUTES) return kept;
   const wide = new Set(kept.map((route) => widen(route, 0)));
@@ -76,20 +78,34 @@ function settled(routes: ReadonlySet<string>): Routes {
 const widened = (routes: Routes): Routes =>
   settled(new Set(routes.map((route) => widen(route, 0))));
 
+const isSame = (a: Routes, b: Routes): boolean =>
+  a.length === b.length && a.every((route, i) => route === b[i]);
+
+/** It is the first of `all` that has these very routes, if there is one. */
+function merged(all: readonly Routes[]): Routes {
+  const kept = settled(new Set(all.flat()));
+  return all.find((one) => isSame(one, kept)) ?? kept;
+}
+
+// Each use of a variable is a shape of its own, and all of them have the same list of routes. So what
+// is made of a list is kept with it.
+const unions = new WeakMap<Routes, WeakMap<Routes, Routes>>();
+const followers = new WeakMap<Routes, Map<string, Routes>>();
+
 /** It is the first of `all` itself, if the others add nothing to that. */
 export function union(all: readonly Routes[]): Routes {
+  const others: Routes[] = [];
   let first = NONE;
-  let routes: Set<string> | undefined;
   for (const one of all) {
     if (one[0] === END.anything) return ANYTHING;
     if (first.length === 0) first = one;
-    if (one === first || one.length === 0) continue;
-    routes ??= new Set(first);
-    for (const route of one) routes.add(route);
+    else if (one !== first && one.length > 0) others.push(one);
   }
-  if (!routes || routes.size === first.length) return first.length > 0 ? first : NONE;
-  const kept = settled(routes);
-  return kept.length === first.length && kept.every((one, i) => one === first[i]) ? first : kept;
+  const [second, third] = others;
+  if (!second) return first.length > 0 ? first : NONE;
+  if (third) return merged([first, ...others]);
+  const known = remember(unions, first, () => new WeakMap<Routes, Routes>());
+  return remember(known, second, () => merged([first, second]));
 }
 
 /** The routes of a value from which `step` leads to one with `routes`. */
@@ -104,15 +120,18 @@ export function before(step: string, routes: Routes): Routes {
 export function after(routes: Routes, step: string): Routes {
   if (routes.length === 0) return NONE;
   if (routes[0] === END.anything) return ANYTHING;
-  const rests = new Set<string>();
-  for (const route of routes) {
-    const isWide = route.startsWith(GAP);
-    if (isWide) rests.add(route);
-    const from = isWide ? GAP.length : 0;
-    const end = route.indexOf("\0", from);
-    if (end >= 0 && matches(route.slice(from, end), step)) rests.add(route.slice(end + 1));
-  }
-  return settled(rests);
+  const known = remember(followers, routes, () => new Map<string, Routes>());
+  return remember(known, step, () => {
+    const rests = new Set<string>();
+    for (const route of routes) {
+      const isWide = route.startsWith(GAP);
+      if (isWide) rests.add(route);
+      const from = isWide ? GAP.length : 0;
+      const end = route.indexOf("\0", from);
+      if (end >= 0 && matches(route.slice(from, end), step)) rests.add(route.slice(end + 1));
+    }
+    return settled(rests);
+  });
 }
 
 /**

@@ -83,13 +83,9 @@ function ofReceiver(parts: Parts, call: CallShape): Routes {
 
 function ofMember(parts: Parts, of: Shape, name: string): Routes {
   const holder = peel(of);
+  if (holder.kind === "module") return routesOfExport(exportsOf(parts, holder), name);
   const routes = parts.routesOf(of);
-  return union([
-    holder.kind === "module"
-      ? routesOfExport(exportsOf(parts, holder), name)
-      : after(routes, property(name)),
-    name === "prototype" ? after(routes, GIVES) : NONE,
-  ]);
+  return union([after(routes, property(name)), name === "prototype" ? after(routes, GIVES) : NONE]);
 }
 
 /** A computed key takes a member only if the source fixes its text, which a number or a `string` never has. */

@@ -20,7 +20,6 @@ import {
   type Parameter,
   type Shape,
 } from "../shapes";
-import type { Summary } from "../describe/summarize";
 import type { Evaluator } from "./evaluator";
 import { witnessMode, type Mode, type Passed } from "./modes";
 import { readConvention, signaturesOf, type Callable, type Taker, type Way } from "./signatures";
@@ -105,11 +104,6 @@ export class Witness {
       return (this.#passed?.get(to) ?? []).flatMap((args) => args());
     };
     return (this.#evaluator = this.evaluatorIn(witnessMode(passed)));
-  }
-
-  /** The modules that it has looked into. */
-  get entered(): Summary[] {
-    return this.#evaluator.namespaces.entered;
   }
 
   /** Every value in view that a shape may be. */
