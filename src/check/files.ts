@@ -4,7 +4,7 @@ import { dirname, join, relative } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { textIfAny } from "../project/disk";
 import { isCompilable } from "../project/kinds";
-import { forwardSlashes } from "../project/project-file";
+import { forwardSlashes } from "../project/slashes";
 
 type Rules = readonly { folder: string; patterns: Ignore }[];
 

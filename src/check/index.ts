@@ -9,9 +9,9 @@ import { attempt, isExpected } from "../project/attempt";
 import { look } from "../project/disk";
 import { DECLARATION } from "../project/kinds";
 import { isInstalled, PACKAGE } from "../project/package";
-import { forwardSlashes } from "../project/project-file";
+import { forwardSlashes } from "../project/slashes";
 import { describerOf } from "../proof/describe/summarize";
-import { scriptAt } from "../modules/scripts";
+import { expectEdits, scriptAt } from "../modules/scripts";
 import { Prover, withinLimits } from "../proof/tracked-calls";
 import { Index } from "../reach";
 import { Inquiry, type Reach } from "../reach/inquiry";
@@ -119,6 +119,7 @@ export function check(
 ): Report {
   const names: Names = { called: new Map(), exported: new Set(), ambient: new Set() };
   const run: Run = { reach, names };
+  expectEdits();
   learnAll(run, paths);
 
   const all: (Found & { file: string })[] = [];

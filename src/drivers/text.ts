@@ -13,7 +13,7 @@ import { sinksOf } from "../project/sinks";
 import type { Convention } from "../proof/conventions";
 import type { Import } from "../modules/links";
 import { followedFor } from "../modules/modules";
-import { isOversize, MAX_FILE_SIZE, type Script } from "../modules/scripts";
+import { expectEdits, isOversize, MAX_FILE_SIZE, type Script } from "../modules/scripts";
 import { keyOf } from "../reach/carrying";
 import { Inquiry, UNHOSTED, type Reach } from "../reach/inquiry";
 import { Verdict } from "../reach/verdict";
@@ -79,6 +79,7 @@ class Compilation {
     private readonly reach: Reach,
     private readonly wantsOutput: boolean,
   ) {
+    expectEdits();
     // The parser takes no shebang after a byte-order mark, and no host counts one as a column.
     this.job = { ...given, code: withoutBom(given.code) };
   }

@@ -7,7 +7,7 @@ import { UsageError } from "../diagnostics";
 import { isOversize, MAX_FILE_SIZE } from "../modules/scripts";
 import { isExpected } from "../project/attempt";
 import { withoutBom } from "../project/disk";
-import { forwardSlashes } from "../project/project-file";
+import { forwardSlashes } from "../project/slashes";
 import { saveSource } from "../project/save";
 import { callPosition } from "../source/position";
 import { nodeAt } from "../source/programs";

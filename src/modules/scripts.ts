@@ -8,6 +8,7 @@ import { nativeRecord } from "../source/native-record";
 import type { Program } from "../source/programs";
 import {
   emptyRecord,
+  mayLeadOn,
   possibleImports,
   recordFrom,
   type ModuleRecord,
@@ -30,6 +31,12 @@ const parsing = (): typeof import("../source/programs") =>
 
 const waiting = new Map<Script, Program[]>();
 let waitingLength = 0;
+let expectsEdits = false;
+
+/** From now on, a tree that has been read is kept for its file's own edits. Babel brings a tree of its own for those. */
+export function expectEdits(): void {
+  expectsEdits = true;
+}
 
 function stopWaiting(script: Script): Program[] | undefined {
   const programs = waiting.get(script);
@@ -75,6 +82,7 @@ export class Script {
   readonly path: string;
   #digest: string | undefined;
   #possibleImports: Reference[] | undefined;
+  #mayLeadOn: boolean | undefined;
   #record: ModuleRecord | null | undefined;
 
   constructor(readonly snapshot: Snapshot) {
@@ -109,6 +117,11 @@ export class Script {
     return (this.#possibleImports ??= possibleImports(this.text));
   }
 
+  /** Whether to import it may bring another module into view. Found without parsing. */
+  get mayLeadOn(): boolean {
+    return (this.#mayLeadOn ??= mayLeadOn(this.text));
+  }
+
   /** Whether some parser can read it. */
   get isReadable(): boolean {
     const { path, text } = this;
@@ -122,12 +135,12 @@ export class Script {
     return (this.isReadable && this.#record) || emptyRecord();
   }
 
-  /** The file's programs, to read. They then wait for its own edits. `undefined` if it cannot be parsed. */
+  /** The file's programs, to read. They may then wait for its own edits. `undefined` if it cannot be parsed. */
   read(): Program[] | undefined {
     const { path, text } = this;
     const programs = stopWaiting(this) ?? parseToRead(path, text, true);
     if (!programs) return parseToRead(path, text, false);
-    if (DECLARATION.test(path)) return programs;
+    if (!expectsEdits || DECLARATION.test(path)) return programs;
     waiting.set(this, programs);
     waitingLength += text.length;
     for (const oldest of waiting.keys())

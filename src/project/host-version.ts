@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { attempt } from "./attempt";
-import { forwardSlashes } from "./project-file";
+import { forwardSlashes } from "./slashes";
 
 /** The version of a build tool, as `[major, minor]`: the copy that is running, or else the one in `root`. */
 export function hostVersion(name: string, root: string): [number, number] | undefined {

@@ -1,10 +1,11 @@
 // The option `extends`, and the options that a nearer `package.json` hides.
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { UsageError } from "../diagnostics";
 import { look } from "./disk";
 import { manifestAt, type Manifest } from "./manifests";
 import { checkOptions, type OptionSource } from "./options";
 import { isInstalled } from "./package";
+import { forwardSlashes } from "./slashes";
 
 /** `source`, after all that it inherits. `read` has each `package.json` on the way here. */
 export function withInherited(source: OptionSource, read: readonly string[] = []): OptionSource[] {
@@ -37,7 +38,7 @@ export function hiddenOptions(
     isInstalled(nearest.path)
   )
     return undefined;
-  const way = relative(nearest.folder, outer.folder).replaceAll(sep, "/");
+  const way = forwardSlashes(relative(nearest.folder, outer.folder));
   return (
     `${nearest.path} has options of its own, so those of ${outer.path} do not apply: ${hidden.join(", ")}. ` +
     `Add "extends": "${way}" to its babelMacros.callsite to inherit them, or "extends": false.`

@@ -13,6 +13,7 @@ interface Store<K, V> {
 
 /** The value under `key`, which `make` supplies the first time. It may be `undefined`. */
 export function remember<K, V>(known: Store<K, V>, key: K, make: () => V): V {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as V;
+  let value = known.get(key);
+  if (value === undefined && !known.has(key)) known.set(key, (value = make()));
+  return value as V;
 }

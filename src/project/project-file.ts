@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, posix, relative, resolve, sep } from "node:path";
+import { dirname, extname, posix, relative, resolve } from "node:path";
 import { hiddenOptions, withInherited } from "./inheritance";
 import { manifestsAbove } from "./manifests";
 import { mergeOptions, type OptionSource, type Settings } from "./options";
 import { isInstalled } from "./package";
+import { forwardSlashes } from "./slashes";
 
 /** Where a file stands in its project, and the options that apply to it. */
 export interface ProjectFile {
@@ -25,8 +26,6 @@ export interface ProjectFile {
 }
 
 const ANONYMOUS = "<anonymous>";
-
-export const forwardSlashes = (path: string): string => path.replaceAll(sep, "/");
 
 /** A path may have been written for Windows. But on other systems a real name may hold a backslash too. */
 function resolveWritten(root: string, name: string): string {

@@ -1,6 +1,7 @@
 // How a file is to name the module of a sink.
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { forwardSlashes, type ProjectFile } from "./project-file";
+import { type ProjectFile } from "./project-file";
+import { forwardSlashes } from "./slashes";
 import { applyAlias, isPath, resolveModule, type How } from "./resolve-module";
 
 /** Node's ES modules need the extension and the `index` that the option may have left out. */

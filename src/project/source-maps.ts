@@ -4,7 +4,7 @@ import { dirname, relative, resolve } from "node:path";
 import type { SourceMapSegment } from "@jridgewell/trace-mapping";
 import { attempt } from "./attempt";
 import { readText } from "./disk";
-import { forwardSlashes } from "./project-file";
+import { forwardSlashes } from "./slashes";
 
 export interface RawMap {
   sources?: (string | null)[];

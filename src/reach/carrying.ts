@@ -49,9 +49,12 @@ const keysOf = (name: string): string[] => [name, typeKey(name)];
 /** What an import takes from a module. */
 export function importedFrom(
   exported: Exported,
-  [, , name, members]: Reference,
+  [specifier, how, name, members]: Reference,
 ): [string, Routes][] {
-  if (name === WHOLE) return [...exported];
+  if (name === WHOLE)
+    return (
+      members?.flatMap((one) => importedFrom(exported, [specifier, how, one])) ?? [...exported]
+    );
   return keysOf(name).flatMap((key): [string, Routes][] => {
     const all = routesOfExport(exported, key);
     const routes = members ? onlyExports(all, members.flatMap(keysOf)) : all;

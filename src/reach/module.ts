@@ -24,18 +24,18 @@ export class Edges {
   readonly targets: Module[];
 
   readonly #edges = new Map<string, Module[]>();
-  readonly #namesUs: boolean;
 
   constructor(references: readonly Reference[], resolve: (reference: Reference) => Module[]) {
     for (const reference of references)
       remember(this.#edges, keyOf(reference), () => resolve(reference));
     this.targets = [...this.#edges.values()].flat();
-    this.#namesUs = references.some(([specifier]) => specifier === PACKAGE);
   }
 
-  /** Whether anything carries in any of the modules. If not, there is no need to know what is imported from each. */
-  get leadToAny(): boolean {
-    return this.#namesUs || this.targets.some(({ exports }) => exports.size > 0);
+  /** Whether any of the imports carries. If none that a pattern has found does, the file's record is not needed. */
+  carriesAny(imports: readonly Reference[]): boolean {
+    return imports.some((reference) =>
+      this.exportsBehind(reference).some((all) => importedFrom(all, reference).length > 0),
+    );
   }
 
   equals(other: Edges): boolean {
@@ -132,7 +132,8 @@ export class Module extends Dependency {
 
   /** With its re-exports. */
   #currentFacts(): Facts {
-    if (this.isClosed || !(this.isPinned || this.edges.leadToAny)) return NO_FACTS;
+    if (this.isClosed) return NO_FACTS;
+    if (!this.isPinned && !this.edges.carriesAny(this.script.possibleImports)) return NO_FACTS;
     const own = this.#ownFacts();
     return { ...own, exports: [...own.exports, ...this.#passedOn()] };
   }

@@ -30,7 +30,9 @@ export class Verdict implements Surroundings {
   ) {
     this.modules = graph.modules;
     const edges = graph.edgesOf(file.path, file.possibleImports);
-    this.carrying = edges.leadToAny ? edges.carryingOf(file.imports()) : new Map();
+    this.carrying = edges.carriesAny(file.possibleImports)
+      ? edges.carryingOf(file.imports())
+      : new Map();
   }
 
   /** Whether no call in the file can be tracked. */
@@ -68,15 +70,15 @@ export class Verdict implements Surroundings {
     return !(this.graph.moduleAt(path)?.isClosed ?? isInstalled(path));
   }
 
-  #loadedBy({ path, record }: Script): Script[] {
-    return this.#viewOf(path, record.imports.filter(isForEffect));
+  #loadedBy(script: Script): Script[] {
+    if (!script.mayLeadOn) return [];
+    return this.#viewOf(script.path, script.record.imports.filter(isForEffect));
   }
 
   #viewOf(path: string, imports: Reference[]): Script[] {
-    const opens = (script: Script): boolean => this.#isRead(script);
-    return modulesBehind(this.modules, path, imports, { opens, follows: isForEffect }).filter(
-      opens,
-    );
+    const opens = (script: Script): boolean => this.#isRead(script) && script.mayLeadOn;
+    const reached = modulesBehind(this.modules, path, imports, { opens, follows: isForEffect });
+    return reached.filter((script) => this.#isRead(script));
   }
 
   /** A module whose writes and subclasses bear on nothing tracked is left out, which spares parsing it. */

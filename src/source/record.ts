@@ -75,8 +75,21 @@ const BEFORE_PARENTHESIS = /\.\s*defer\b|<[^;]{0,500}?>(?=\s*\(\s*["'`/])/y;
 /** The start of a line that is surely inside a comment, up to a word in it. */
 const IN_COMMENT = /^[ \t]*(?:\/\/|\*(?![ \t]*(?:as\b|\/|$)))(?![^]*(?:\*\/|`))/;
 
+/** A line that starts `import { a, b as c } from`. No comment or string can hide a name in it. */
+const PLAIN_LIST = /^[ \t]*(?:import|export)\s*(?:type\s*)?\{([\w$\s,]*)\}[ \t]*(?=from\b)/gm;
+
+/** The words in each such list, by the offset of its `from`. */
+const plainLists = (code: string): Map<number, string[]> =>
+  new Map(
+    [...code.matchAll(PLAIN_LIST)].map(({ 0: whole, 1: list = "", index }) => [
+      index + whole.length,
+      list.match(/[\w$]+/g) ?? [],
+    ]),
+  );
+
 /** Each string after one of the `keywords`, also in most comments: it finds too much, never too little. */
 function importsAfter(keywords: RegExp, code: string, needsParenthesis: boolean): Reference[] {
+  const lists = needsParenthesis ? undefined : plainLists(code);
   return [...code.matchAll(keywords)].flatMap(({ 0: keyword, index }): Reference[] => {
     let next = (BEFORE_PARENTHESIS.lastIndex = skipSpace(code, index + keyword.length));
     if (BEFORE_PARENTHESIS.test(code)) next = skipSpace(code, BEFORE_PARENTHESIS.lastIndex);
@@ -85,7 +98,9 @@ function importsAfter(keywords: RegExp, code: string, needsParenthesis: boolean)
     SPECIFIER.lastIndex = isCall ? skipSpace(code, next + 1) : next;
     const specifier = SPECIFIER.exec(code)?.[0].slice(1, -1);
     if (!specifier || (!isCall && IN_COMMENT.test(lineBefore(code, index)))) return [];
-    return [[specifier, keyword === "require" ? keyword : "import", WHOLE]];
+    const how = keyword === "require" ? keyword : "import";
+    const names = lists?.get(index);
+    return [names ? [specifier, how, WHOLE, names] : [specifier, how, WHOLE]];
   });
 }
 
@@ -98,6 +113,13 @@ function lineBefore(code: string, index: number): string {
 /** Whatever the text may import or re-export, without parsing it. */
 export const possibleImports = (code: string): Reference[] =>
   importsAfter(/\b(?:from|import|require)\b/g, code, false);
+
+// A slash stands for a comment, behind which there may be anything.
+const FOR_EFFECT = /\bimport\s*(?:type\s*)?(?:\{\s*)?[}"'/]/;
+const RE_EXPORT = /\bexport\s*(?:type\s*)?(?:[{*/]|[^\s,/]+\s*(?:[,/]|from\b))/;
+
+/** Whether the text may re-export anything, or import a module only for its effects. */
+export const mayLeadOn = (code: string): boolean => FOR_EFFECT.test(code) || RE_EXPORT.test(code);
 
 /** Adds what a parser does not list: `require`, `import()`, and CommonJS's exports. */
 export function withUnlisted(record: ModuleRecord, code: string): ModuleRecord {

@@ -2,7 +2,7 @@ import { warnOnce } from "../../diagnostics";
 import { hostVersion } from "../../project/host-version";
 import { SCRIPT } from "../../project/kinds";
 import { checkOptions, type Options } from "../../project/options";
-import { forwardSlashes } from "../../project/project-file";
+import { forwardSlashes } from "../../project/slashes";
 import { LOG_CALL } from "../../source/log-calls";
 import { MENTIONS_DUMP } from "../../source/record";
 import { mapConfig } from "../map-config";

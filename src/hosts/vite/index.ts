@@ -8,6 +8,7 @@ import { checkOptions, type Options } from "../../project/options";
 import { isInstalled } from "../../project/package";
 import { withoutQuery } from "../../project/project-file";
 import type { Host } from "../../modules/links";
+import { scriptOf } from "../../modules/scripts";
 import { savedIfDifferent } from "../../source/saved-text";
 import esbuildPlugin from "../esbuild";
 import { OUR_NAME, uncompiledError } from "../uncompiled";
@@ -184,7 +185,8 @@ function createPlugin(
         if (!isOurs(id, code) || isScanning()) return undefined;
         await catchUp();
         // A plugin that loads the file itself, as Rollup's typescript does, cannot be run after us.
-        const saved = savedIfDifferent(withoutQuery(id), code);
+        const path = resolve(withoutQuery(id));
+        const saved = scriptOf(path, code) ? undefined : savedIfDifferent(path, code);
         const map = saved === undefined ? undefined : mapSoFar(this);
         const forBrowser = !given?.ssr && isWebApp();
         const job = { ...jobFor(id, code), forBrowser, upstream: { saved, map } };

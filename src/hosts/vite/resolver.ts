@@ -1,6 +1,7 @@
 // Resolves an import as Vite or Rollup will.
 import { isAbsolute } from "node:path";
-import { forwardSlashes, withoutQuery } from "../../project/project-file";
+import { withoutQuery } from "../../project/project-file";
+import { forwardSlashes } from "../../project/slashes";
 import { isPath, resolveModule } from "../../project/resolve-module";
 import type { Host } from "../../modules/links";
 import type { Plugin, PluginContainer, PluginContext, ResolvedConfig } from "./types";

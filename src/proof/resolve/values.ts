@@ -73,13 +73,14 @@ export function lazy(make: Lazy): Lazy {
 /** For a proof, one option that is unknown spoils them all. A witness keeps the others beside it. */
 export function either(values: readonly Value[], keepsEveryOption: boolean): Value {
   if (values.length === 1) return values[0] as Value;
-  const all = new Set(values.flatMap((value) => (value.kind === "either" ? value.options : value)));
+  const all = new Set<Value>();
+  for (const value of values) for (const option of optionsOf(value)) all.add(option);
   all.delete(NOTHING);
   if (!keepsEveryOption && (all.has(UNKNOWN) || all.size > MAX_OPTIONS)) return UNKNOWN;
+  let options = [...all];
   // No two that are bound are the same, so each link of a chain could multiply them.
-  const isCrowded =
-    keepsEveryOption && [...all].filter(({ kind }) => kind === "bound").length > MAX_BOUND;
-  const options = [...(isCrowded ? new Set([...all].map(unbound)) : all)];
+  if (keepsEveryOption && options.filter(({ kind }) => kind === "bound").length > MAX_BOUND)
+    options = [...new Set(options.map(unbound))];
   return options.length > 1
     ? { kind: "either", options, keepsEveryOption }
     : (options[0] ?? NOTHING);

@@ -24,15 +24,18 @@ interface WritesOfName {
  */
 const MAX_READERS = 4;
 
-/** Whether a target is, or may be, got from an import. */
-export function isImported(target: Shape): boolean {
-  const steps = new Set([target]);
-  for (const shape of steps) {
-    if (shape.kind === "module" && isForeign(shape)) return true;
-    for (const next of madeFrom(shape)) steps.add(next);
-  }
-  return false;
-}
+const imported = new WeakMap<Shape, boolean>();
+
+/** Whether a target is, or may be, got from an import. Each evaluator asks this of each write that it meets. */
+export const isImported = (target: Shape): boolean =>
+  remember(imported, target, () => {
+    const steps = new Set([target]);
+    for (const shape of steps) {
+      if (shape.kind === "module" && isForeign(shape)) return true;
+      for (const next of madeFrom(shape)) steps.add(next);
+    }
+    return false;
+  });
 
 /** Finds the writes to a value. Their targets are followed only once their name is asked for. */
 export class WriteIndex {
