@@ -47,7 +47,7 @@ function checkFile(path: string, run: Run): Checked[] {
   const inquiry = inquire(run, job);
   const errors: UsageError[] = [];
   const results = withCodeFrames(job, () =>
-    programsOf(job, !inquiry.isClear).map((program) => {
+    programsOf(job, inquiry).map((program) => {
       const file = collectingInto(errors, () => read(program, job));
       const checked = checkProgram(file, inquiry, run.names);
       collectingInto(errors, () => edit(file, checked.calls, { production: false })); // for its errors

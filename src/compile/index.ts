@@ -32,7 +32,7 @@ const IF_LEFT_OVER = "If its source is gone, delete it";
 
 const run = (job: Job, inquiry: Inquiry): [output: Output | undefined, filled: number] =>
   withCodeFrames(job, () => {
-    const parsed = new Parsed(job, false);
+    const parsed = new Parsed(job, inquiry);
     const filled = parsed.prove(inquiry)?.flat().length ?? 0;
     return [parsed.edit(), filled];
   });

@@ -16,8 +16,8 @@ import { Inquiry } from "../reach/inquiry";
 import { parsePrograms, requireImporter, type Program } from "../source/programs";
 import type { Fills, Job } from "./text";
 
-/** If an import `carries`, other files will ask what this one does with it, so its summary is made now. */
-export function programsOf({ filename, code, upstream, syntax }: Job, carries: boolean): Program[] {
+/** If the file may hand on what it imports, other files will ask what it does with that, so its summary is made now. */
+export function programsOf({ filename, code, upstream, syntax }: Job, inquiry: Inquiry): Program[] {
   const path = withoutQuery(filename);
   // After a component's own loader, only a script is left of it.
   const isBlock =
@@ -25,18 +25,18 @@ export function programsOf({ filename, code, upstream, syntax }: Job, carries: b
   if (isBlock || syntax) return parsePrograms(`block.${syntax ?? "ts"}`, code);
   const script = scriptOf(resolve(path), code);
   const programs = script?.take() ?? parsePrograms(path, code);
-  if (script && carries) summaryOf(script, programs);
+  if (script && inquiry.verdict?.onlyCalls === false) summaryOf(script, programs);
   if (COMPONENT.test(path)) requireImporter(code, programs);
   return programs;
 }
 
 /** `undefined` if the file cannot be parsed. A syntax error is for the host to report. */
-function programsIfAny(job: Job, carries: boolean): Program[] | undefined {
+function programsIfAny(job: Job, inquiry: Inquiry): Program[] | undefined {
   try {
-    return programsOf(job, carries);
+    return programsOf(job, inquiry);
   } catch (error) {
     if (!isExpected(error, "syntax")) throw error;
-    if (carries && (error as Error).name === "RangeError")
+    if (!inquiry.isClear && (error as Error).name === "RangeError")
       warnOnce(
         `${job.filename} is nested too deeply to be read, so its calls get the unknown site; split its deepest expression`,
       );
@@ -51,10 +51,10 @@ export class Parsed {
 
   constructor(
     private readonly job: Job,
-    carries: boolean,
+    inquiry: Inquiry,
   ) {
     const isNeeded = job.standalone || importsMacros(job.code);
-    const programs = isNeeded ? programsOf(job, carries) : programsIfAny(job, carries);
+    const programs = isNeeded ? programsOf(job, inquiry) : programsIfAny(job, inquiry);
     this.#files = programs?.map((program) => read(program, job));
   }
 

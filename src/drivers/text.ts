@@ -176,7 +176,7 @@ class Compilation {
 
   #runEngine(inquiry: Inquiry): Proof | undefined {
     const { Parsed } = require("./parsed") as typeof import("./parsed");
-    const parsed = (this.#parsed ??= new Parsed(this.job, !inquiry.isClear));
+    const parsed = (this.#parsed ??= new Parsed(this.job, inquiry));
     const fills = parsed.prove(inquiry);
     if (isWaiting()) return undefined;
     return { fills, output: this.wantsOutput ? (parsed.edit() ?? null) : undefined };

@@ -1,7 +1,18 @@
 // What carries among the exports of a module, and among the imports of a file.
+import { isSpecialMethod } from "../proof/special-methods";
+import { ITSELF } from "../source/name-uses";
 import { typeKey } from "../source/scope";
 import { WHOLE, type Reference } from "../source/record";
-import { after, before, MARK, NONE, onlyExports, union, type Routes } from "./routes";
+import {
+  after,
+  before,
+  isSurelyOnlyTracked,
+  MARK,
+  NONE,
+  onlyExports,
+  union,
+  type Routes,
+} from "./routes";
 import { exportNamed, GIVES, property } from "./steps";
 
 /** The routes of each export that carries, by its name or `typeKey`. `WHOLE` has those of `module.exports`. */
@@ -49,7 +60,7 @@ const keysOf = (name: string): string[] => [name, typeKey(name)];
 /** What an import takes from a module. */
 export function importedFrom(
   exported: Exported,
-  [specifier, how, name, members]: Reference,
+  [specifier, how, name, { members } = {}]: Reference,
 ): [string, Routes][] {
   if (name === WHOLE)
     return (
@@ -62,6 +73,17 @@ export function importedFrom(
     return routes.length > 0 || isMacro ? [[key, routes]] : [];
   });
 }
+
+/**
+ * Whether all that a file does with an import that has `routes` is to call tracked functions which give nothing
+ * that carries, as in `log.info("saved")`. Such a use gives no shape of the file a route but the callee's own.
+ */
+export const isOnlyCalled = ([, , , { calls } = {}]: Reference, routes: Routes): boolean =>
+  !!calls?.every((member) =>
+    member === ITSELF
+      ? isSurelyOnlyTracked(routes)
+      : !isSpecialMethod(member) && isSurelyOnlyTracked(after(routes, property(member))),
+  );
 
 /** The same for equal imports, in whatever order they were found. */
 export const keyOf = (carrying: Carrying): string =>

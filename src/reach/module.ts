@@ -8,6 +8,7 @@ import { plainName, typeKey } from "../source/scope";
 import {
   addRoutes,
   importedFrom,
+  isOnlyCalled,
   OUR_EXPORTS,
   routesOfModule,
   type Carrying,
@@ -35,6 +36,15 @@ export class Edges {
   carriesAny(imports: readonly Reference[]): boolean {
     return imports.some((reference) =>
       this.exportsBehind(reference).some((all) => importedFrom(all, reference).length > 0),
+    );
+  }
+
+  /** Whether the file does nothing with what carries among its imports but call tracked functions. */
+  onlyCalls(imports: readonly Reference[]): boolean {
+    return imports.every((reference) =>
+      this.exportsBehind(reference).every((all) =>
+        importedFrom(all, reference).every(([, routes]) => isOnlyCalled(reference, routes)),
+      ),
     );
   }
 
@@ -139,7 +149,9 @@ export class Module extends Dependency {
   }
 
   #ownFacts(): Facts {
-    const carrying = this.edges.carryingOf(this.script.record.imports);
+    const { imports } = this.script.record;
+    if (!this.isPinned && this.edges.onlyCalls(imports)) return NO_FACTS;
+    const carrying = this.edges.carryingOf(imports);
     const flowFor = (): ModuleFlow | undefined => {
       this.flow?.update(carrying);
       return this.flow;

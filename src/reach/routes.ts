@@ -65,17 +65,12 @@ function isCovered(route: string, routes: ReadonlySet<string>): boolean {
   return false;
 }
 
-/** Whether a route starts with a step that is known, and goes on with some that are not. */
-const isPartlyWide = (route: string): boolean =>
-  route.indexOf(GAP) > 0 || route.endsWith(END.anything);
-
 /** The same ways in as few routes as say them. Each export of a namespace is bounded by itself. */
 function settled(routes: ReadonlySet<string>): Routes {
   if (routes.has(END.anything)) return ANYTHING;
   if (routes.size < 2) return routes.size === 0 ? NONE : [...routes];
   const kept = [...routes].filter((route) => !isCovered(route, routes)).sort();
-  const own = withoutExports(kept);
-  if (own.length <= MAX_ROUTES && own.filter(isPartlyWide).length <= MAX_HELD) return kept;
+  if (withoutExports(kept).length <= MAX_ROUTES) return kept;
   const wide = new Set(kept.map((route) => widen(route, 0)));
   return wide.size > MAX_ROUTES ? ANYTHING : settled(wide);
 }

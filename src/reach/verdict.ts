@@ -20,6 +20,8 @@ export interface Importer {
 export class Verdict implements Surroundings {
   readonly modules: Modules;
   readonly carrying: Carrying;
+  /** Whether the file does nothing with what carries but call it, and so hands nothing on. */
+  readonly onlyCalls: boolean;
   readonly isLibrary = isLibrary;
 
   #view: Script[] | undefined;
@@ -30,9 +32,9 @@ export class Verdict implements Surroundings {
   ) {
     this.modules = graph.modules;
     const edges = graph.edgesOf(file.path, file.possibleImports);
-    this.carrying = edges.carriesAny(file.possibleImports)
-      ? edges.carryingOf(file.imports())
-      : new Map();
+    const imports = edges.carriesAny(file.possibleImports) ? file.imports() : [];
+    this.carrying = edges.carryingOf(imports);
+    this.onlyCalls = edges.onlyCalls(imports);
   }
 
   /** Whether no call in the file can be tracked. */

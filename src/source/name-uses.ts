@@ -1,9 +1,10 @@
-// Finds, without a tree, which members a file takes from what it imports. In
+// Finds, without a tree, what a file does with the names that it imports. In
 //
-//   import * as Option from "./Option"; Option.map(Option.some(1), f);
+//   import * as Option from "./Option"; Option.map(Option.none, f);
 //
-// those are `map` and `some`. Whatever else looks like the name, as in a string, counts as a use of the
-// whole. So it finds too much, never too little.
+// it takes the members `map` and `none`, and only ever calls the first. Whatever else looks like the name, as
+// in a string, counts as a use of the whole. So it finds too much, never too little.
+import { remember } from "../project/maps";
 
 /** A comment or an import declaration, as a parser gives it. */
 export interface Skipped {
@@ -23,28 +24,32 @@ function textOutside(code: string, skipped: readonly Skipped[]): string | undefi
   return [...parts, code.slice(from)].join(" ");
 }
 
-/** A variable has no single dot before it, and no quote after it. Its member, if any, is captured too. */
-function usesOf(names: readonly string[]): RegExp {
+/** A variable has no single dot before it, and no quote after it. Its member and a parenthesis are captured too. */
+function patternFor(names: readonly string[]): RegExp {
   const anyName = names.map((name) => name.replaceAll("$", "\\$")).join("|");
   const member = String.raw`\.([\w$]+)(?![\w$\u0080-\uffff])`;
-  return new RegExp(String.raw`(?<![\w$]|[^.]\.)(${anyName})(?![\w$"'])(?:${member})?`, "g");
+  return new RegExp(String.raw`(?<![\w$]|[^.]\.)(${anyName})(?![\w$"'])(?:${member})?(\()?`, "g");
 }
 
-/** For each of `names` that is only ever used as `name.member`, those members. */
-export function membersUsed(
+/** In place of a member: the imported value itself. */
+export const ITSELF = "";
+
+/** For each member that is taken from a name, whether each use of it is a call. */
+export type Uses = Map<string, boolean>;
+
+/** The uses of each of `names`. A name is left out if it has none, or they cannot be told. */
+export function usesIn(
   code: string,
   names: readonly string[],
   skipped: readonly Skipped[],
-): Map<string, Set<string>> {
-  const members = new Map<string, Set<string>>();
+): Map<string, Uses> {
+  const all = new Map<string, Uses>();
   const text = names.length > 0 ? textOutside(code, skipped) : undefined;
   // An identifier with an escape may spell any name.
-  if (text === undefined || text.includes("\\u")) return members;
-  const whole = new Set<string>();
-  for (const [, name = "", member] of text.matchAll(usesOf(names))) {
-    if (member === undefined) whole.add(name);
-    else members.set(name, (members.get(name) ?? new Set<string>()).add(member));
+  if (text === undefined || text.includes("\\u")) return all;
+  for (const [, name = "", member = ITSELF, parenthesis] of text.matchAll(patternFor(names))) {
+    const uses = remember(all, name, (): Uses => new Map());
+    uses.set(member, parenthesis !== undefined && uses.get(member) !== false);
   }
-  for (const name of whole) members.delete(name);
-  return members;
+  return all;
 }

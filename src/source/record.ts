@@ -8,7 +8,7 @@ import type * as t from "@babel/types";
 import { PACKAGE } from "../project/package";
 import type { How } from "../project/resolve-module";
 import { LOG_CALL } from "./log-calls";
-import { membersUsed, type Skipped } from "./name-uses";
+import { ITSELF, usesIn, type Skipped } from "./name-uses";
 import { namespaceNames } from "./scope";
 import { boundIdentifiers, keyName } from "./syntax";
 import { skipSpace } from "./text";
@@ -18,8 +18,15 @@ export const WHOLE = "*";
 /** In place of a name: none of them, as in `import "./setup"`. */
 export const LOADED = "";
 
-/** `members` is set if the file takes only those from what it imports. */
-export type Reference = [specifier: string, how: How, name: string, members?: string[]];
+/** What a file does with an import, as far as that is known. */
+export interface Usage {
+  /** Set if it takes only these from it. */
+  members?: string[];
+  /** Set if it does nothing but call these members, or `ITSELF`. */
+  calls?: string[];
+}
+
+export type Reference = [specifier: string, how: How, name: string, usage?: Usage];
 
 /** One name of an import declaration. `local` is what the file calls it, and is empty for `LOADED`. */
 export interface Imported {
@@ -38,13 +45,21 @@ export function referencesOf(
   skipped: readonly Skipped[] | undefined,
 ): Reference[] {
   const locals = imports.flatMap(({ local }) => local || []);
-  const used = skipped && membersUsed(code, locals, skipped);
+  const used = skipped && usesIn(code, locals, skipped);
   return imports.flatMap(({ specifier, name, local }): Reference[] => {
-    const members = [...(used?.get(local) ?? [])];
-    if (members.length === 0) return [[specifier, "import", name]];
-    return name === WHOLE
-      ? members.map((member) => [specifier, "import", member])
-      : [[specifier, "import", name, members]];
+    const uses = used?.get(local);
+    if (!uses) return [[specifier, "import", name]];
+    if (name === WHOLE && !uses.has(ITSELF))
+      return [...uses].map(([member, isCalled]) => [
+        specifier,
+        "import",
+        member,
+        isCalled ? { calls: [ITSELF] } : {},
+      ]);
+    const usage: Usage = {};
+    if (!uses.has(ITSELF)) usage.members = [...uses.keys()];
+    if (name !== WHOLE && ![...uses.values()].includes(false)) usage.calls = [...uses.keys()];
+    return [[specifier, "import", name, usage]];
   });
 }
 
@@ -99,8 +114,8 @@ function importsAfter(keywords: RegExp, code: string, needsParenthesis: boolean)
     const specifier = SPECIFIER.exec(code)?.[0].slice(1, -1);
     if (!specifier || (!isCall && IN_COMMENT.test(lineBefore(code, index)))) return [];
     const how = keyword === "require" ? keyword : "import";
-    const names = lists?.get(index);
-    return [names ? [specifier, how, WHOLE, names] : [specifier, how, WHOLE]];
+    const members = lists?.get(index);
+    return [members ? [specifier, how, WHOLE, { members }] : [specifier, how, WHOLE]];
   });
 }
 

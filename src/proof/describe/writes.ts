@@ -29,6 +29,7 @@ import {
   type Write,
   type Writes,
 } from "../shapes";
+import { ADDS } from "../special-methods";
 import type { Describer } from "./describer";
 import { boundFunction, describeValue } from "./expressions";
 import { describeStored } from "./patterns";
@@ -77,23 +78,6 @@ function writesOf(
     ]);
   });
 }
-
-/** Where the new elements start among the arguments of each method that changes a collection. */
-const ADDS = new Map(
-  Object.entries({
-    push: 0,
-    unshift: 0,
-    add: 0,
-    fill: 0,
-    run: 0,
-    enterWith: 0,
-    set: 1,
-    splice: 2,
-    sort: 9,
-    reverse: 9,
-    shift: 9,
-  }),
-);
 
 export function describeWrites(d: Describer): Writes {
   const writes: Writes = new Map();
