@@ -44,6 +44,42 @@ test("a call through a parameter does not cause the file's libraries to be parse
   expect(parsedFor(files, ["main.ts"])).toEqual(["lib.ts", "main.ts"]);
 });
 
+describe("what installed packages share", () => {
+  const parts = Array.from({ length: 10 }, (_, i) => `part${i}`);
+  const PLAIN = "export declare function check(): void;";
+  const FILES = {
+    ...Object.fromEntries(parts.map((name) => [`node_modules/shared/${name}.d.ts`, "export {};"])),
+    "node_modules/shared/package.json": { version: "1.0.0" },
+    "node_modules/shared/check.d.ts": PLAIN,
+    "node_modules/shared/index.d.ts": [...parts, "check"]
+      .map((name) => `export * from "./${name}";`)
+      .join(""),
+    "node_modules/a/index.d.ts": 'export * from "shared";',
+    "node_modules/b/index.d.ts": 'export * from "shared";',
+  };
+  const callInto = (root, name) =>
+    splice(`import { check } from "${name}"; check();`, { root, file: `${name}.ts` });
+
+  test("is read once, however many files come to it", () => {
+    const root = project(FILES);
+    const read = jest.spyOn(fs, "readFileSync");
+    for (const name of ["a", "b"]) callInto(root, name);
+    const paths = read.mock.calls.map(([path]) => String(path));
+    read.mockRestore();
+    expect(paths.filter((path) => path.endsWith("part0.d.ts"))).toHaveLength(1);
+  });
+
+  test("is read again after an upgrade", () => {
+    const root = project(FILES);
+    expect(callInto(root, "a")).toContain("check();");
+    write(root, {
+      "node_modules/shared/package.json": { version: "2.0.0" },
+      "node_modules/shared/check.d.ts": TYPES,
+    });
+    for (const name of ["b", "a"]) expect(callInto(root, name)).toContain("check({");
+  });
+});
+
 test("with macros that track nothing, no other file is parsed", () => {
   const files = {
     "a.ts": `${IMPORT}export const f = () => here();`,

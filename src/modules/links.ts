@@ -93,6 +93,7 @@ export class Links {
   host: Host | undefined;
 
   readonly #links = new Map<string, Answer<Link>>();
+  readonly #own = new Map<string, Answer<string[]>>();
   readonly #asked = new Map<string, Promise<unknown>>();
   /** Stands for the places in which only the host would find a file. */
   #elsewhere = new Dependency();
@@ -107,11 +108,12 @@ export class Links {
     const question: Import = [specifier, importer, how];
     const host = aliased === undefined && !DECLARATION.test(importer) ? this.host : undefined;
     const isRedirected = host?.redirects(specifier);
-    // Files share a link, unless a plugin may tell them apart.
-    const key = `${written}\0${how}\0${isRedirected ? importer : contextOf(specifier, importer)}`;
+    // Files share a link, unless a plugin may tell them apart. Then they still share what it means to us.
+    const ownKey = `${written}\0${how}\0${contextOf(specifier, importer)}`;
+    const key = isRedirected ? `${ownKey}\0${importer}` : ownKey;
     return memo(this.#links, key, () => {
       if (!this.#asked.has(key)) {
-        const own = new Answer(() => codeOf(question));
+        const own = this.#ownAnswer(ownKey, question);
         const asks = isRedirected || !isSettled(question, own.value);
         const reply = asks ? host?.resolve(...question) : undefined;
         if (!(typeof reply === "object" && "then" in reply))
@@ -128,6 +130,14 @@ export class Links {
       waitFor(this.#asked.get(key) as Promise<unknown>);
       return NOWHERE;
     });
+  }
+
+  /** One that found nothing is not kept, as it rests on files that are not there. */
+  #ownAnswer(key: string, question: Import): Answer<string[]> {
+    let own = this.#own.get(key);
+    if (!own?.isCurrent || own.value.length === 0)
+      this.#own.set(key, (own = new Answer(() => codeOf(question))));
+    return own;
   }
 
   #linkOf(question: Import, own: Answer<string[]>, reply: Reply): Link {

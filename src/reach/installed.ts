@@ -20,10 +20,18 @@ interface Scanned {
   imports: string[];
 }
 
-/** Shared by the entries that are judged in one round, since packages share much. */
+/** Packages share much, so these are kept for as long as the `grounds` of all the judgements that they served. */
 const scanned = new Map<string, Scanned>();
 const located = new Map<string, string[]>();
-let scannedIn = currentRound();
+const grounds = new Map<string, string>();
+let checkedIn = currentRound();
+
+function forgetIfChanged(): void {
+  if (checkedIn === currentRound()) return;
+  checkedIn = currentRound();
+  if (!unrecorded(() => allHold([...grounds])))
+    for (const known of [scanned, located, grounds]) known.clear();
+}
 
 function scan(path: string): Scanned {
   const text = textIfAny(path) ?? "";
@@ -41,8 +49,8 @@ function scan(path: string): Scanned {
 }
 
 function search(entry: string): { mayCarry: boolean; seals: Seals } {
-  if (scannedIn !== currentRound()) for (const known of [scanned, located]) known.clear();
-  scannedIn = currentRound();
+  forgetIfChanged();
+  scanned.delete(entry);
   const files = new Set([entry]);
   let mayCarry = false;
   for (const path of files) {
@@ -53,8 +61,9 @@ function search(entry: string): { mayCarry: boolean; seals: Seals } {
   }
   const packages = new Set([...files].flatMap((path) => packageOf(path) ?? []));
   const manifests = [...packages].map((folder) => join(folder, "package.json"));
-  const grounds = [...(files.size > FEW_FILES ? [entry] : files), ...manifests];
-  return { mayCarry, seals: sealsOf(grounds) };
+  const seals = sealsOf([...(files.size > FEW_FILES ? [entry] : files), ...manifests]);
+  for (const [path, seal] of seals) grounds.set(path, seal);
+  return { mayCarry, seals };
 }
 
 const judgements = new WeakMap<Script, Answer<boolean>>();
