@@ -1,6 +1,6 @@
 // How a file is to name the module of a sink.
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { type ProjectFile } from "./project-file";
+import type { ProjectFile } from "./project-file";
 import { forwardSlashes } from "./slashes";
 import { applyAlias, isPath, resolveModule, type How } from "./resolve-module";
 
